@@ -1,39 +1,24 @@
 package seriatim.checker;
 
 import java.util.List;
+import seriatim.checker.explaining.Violation;
 
 /** One reason why a history is invalid. Its text holds no control characters from the history. */
 public final class Anomaly {
-  private final String name;
-  private final String summary;
-  private final List<Operation> core;
-  private final boolean minimal;
-  private final boolean eachRegisterFine;
-  private final Argument argument;
+  private final Violation violation;
 
-  Anomaly(
-      String name,
-      String summary,
-      List<Operation> core,
-      boolean minimal,
-      boolean eachRegisterFine,
-      Argument argument) {
-    this.name = name;
-    this.summary = summary;
-    this.core = List.copyOf(core);
-    this.minimal = minimal;
-    this.eachRegisterFine = eachRegisterFine;
-    this.argument = argument;
+  Anomaly(Violation violation) {
+    this.violation = violation;
   }
 
   /** A few words in lower case, such as {@code store buffering}. Later releases may add names. */
   public String name() {
-    return name;
+    return violation.name();
   }
 
   /** What went wrong, in one sentence. */
   public String summary() {
-    return summary;
+    return violation.summary();
   }
 
   /**
@@ -41,25 +26,25 @@ public final class Anomaly {
    * anomaly named {@code dead end}: there, values repeat, and these are what could not come next.
    */
   public List<Operation> core() {
-    return core;
+    return violation.core();
   }
 
   /** Whether dropping any operation of the core, with those that saw it, is known to cure it. */
   public boolean minimal() {
-    return minimal;
+    return violation.minimal();
   }
 
   /** Whether the core spans registers, and its operations on each one alone have a legal order. */
   public boolean eachRegisterFine() {
-    return eachRegisterFine;
+    return violation.eachRegisterFine();
   }
 
   public Argument argument() {
-    return argument;
+    return violation.argument();
   }
 
   @Override
   public String toString() {
-    return name + ": " + summary;
+    return name() + ": " + summary();
   }
 }

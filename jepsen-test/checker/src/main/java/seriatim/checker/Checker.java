@@ -2,7 +2,9 @@ package seriatim.checker;
 
 import java.time.Duration;
 import java.util.function.Consumer;
+import seriatim.checker.proving.CheckRun;
 import seriatim.checker.search.Budget;
+import seriatim.checker.search.Rule;
 
 /**
  * Checks histories, on the calling thread. Immutable, and safe to share between threads: each
@@ -65,6 +67,7 @@ public final class Checker {
   }
 
   private Result run(History history, Rule what) {
-    return new Check(history, what, new Budget(timeLimit, progress), maxAnomalies).run();
+    Budget budget = new Budget(timeLimit, progress);
+    return new Result(what, new CheckRun(history.columns, what, budget, maxAnomalies).run());
   }
 }

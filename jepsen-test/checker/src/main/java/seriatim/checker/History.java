@@ -9,28 +9,17 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.RandomAccess;
-import org.jspecify.annotations.Nullable;
+import seriatim.checker.explaining.Excerpt;
+import seriatim.checker.reading.Columns;
 
 /** The reads, writes and compare-and-sets that clients ran on some registers. Immutable. */
 public final class History {
   final Columns columns;
-  final @Nullable Object initial;
-
-  /** False for a file of one unnamed register. */
-  final boolean keyed;
-
   private final List<Note> notes;
   private final List<String> warnings;
 
-  History(
-      Columns columns,
-      @Nullable Object initial,
-      boolean keyed,
-      List<Note> notes,
-      List<String> warnings) {
+  History(Columns columns, List<Note> notes, List<String> warnings) {
     this.columns = columns;
-    this.initial = initial;
-    this.keyed = keyed;
     this.notes = List.copyOf(notes);
     this.warnings = List.copyOf(warnings);
   }
@@ -65,7 +54,7 @@ public final class History {
     if (row < 0) {
       throw new NoSuchElementException("no operation has the id " + id);
     }
-    return new Operation(this, row);
+    return new Operation(columns, row);
   }
 
   /** The events of processes that are not numbers, in order. */
@@ -83,17 +72,13 @@ public final class History {
    * order. An anomaly's core, written this way, fails the same model with no further option.
    */
   public String toEdn(Collection<Operation> operations) {
-    return EdnWriter.write(this, operations);
-  }
-
-  List<Operation> operationsAt(int[] rows) {
-    return Arrays.stream(rows).mapToObj(row -> new Operation(this, row)).toList();
+    return Excerpt.write(columns, operations);
   }
 
   private final class Operations extends AbstractList<Operation> implements RandomAccess {
     @Override
     public Operation get(int index) {
-      return new Operation(History.this, Objects.checkIndex(index, columns.size));
+      return new Operation(columns, Objects.checkIndex(index, columns.size));
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.Operation.Outcome;
+import seriatim.checker.reading.Columns;
 import seriatim.checker.syntax.Atom;
 import seriatim.checker.syntax.Numbers;
 
@@ -28,10 +29,9 @@ import seriatim.checker.syntax.Numbers;
 public final class HistoryBuilder {
   private static final int NO_OPERATION = -1;
 
-  private final Columns columns = new Columns();
+  private final Columns columns = new Columns(Operation::new);
   private final Map<Long, Integer> running = new HashMap<>();
   private final List<Note> notes = new ArrayList<>();
-  private @Nullable Object initial;
   private int events;
   private int latestRow = NO_OPERATION;
   private boolean built;
@@ -41,7 +41,7 @@ public final class HistoryBuilder {
   /** Sets what every register holds before it is written. The default is null, for nil. */
   public HistoryBuilder initial(@Nullable Object value) {
     requireOpen();
-    initial = comparable(value);
+    columns.initial = comparable(value);
     return this;
   }
 
@@ -94,10 +94,9 @@ public final class HistoryBuilder {
   public HistoryBuilder timeNanos(long nanos) {
     if (latestRow == NO_OPERATION && !notes.isEmpty()) {
       requireOpen();
-      Note note = notes.remove(notes.size() - 1);
-      notes.add(
-          new Note(
-              note.position(), OptionalLong.of(nanos), note.process(), note.f(), note.value()));
+      Note was = notes.remove(notes.size() - 1);
+      OptionalLong time = OptionalLong.of(nanos);
+      notes.add(new Note(was.position(), time, was.process(), was.f(), was.value()));
     } else if (columns.completion[latest()] == Columns.UNFINISHED) {
       columns.invokedNanos[latestRow] = nanos;
     } else {
@@ -129,7 +128,7 @@ public final class HistoryBuilder {
   public History build() {
     requireOpen();
     built = true;
-    return new History(columns, initial, true, notes, List.of());
+    return new History(columns, notes, List.of());
   }
 
   private HistoryBuilder invoke(

@@ -10,6 +10,8 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.reading.Columns;
+import seriatim.checker.reading.Pairing;
 import seriatim.checker.search.Budget;
 import seriatim.checker.syntax.Edn;
 import seriatim.checker.syntax.Formats;
@@ -96,9 +98,17 @@ public final class HistoryReader {
   }
 
   private History parse(InputStream in, Budget budget) throws IOException {
-    Pairing pairing = new Pairing(budget);
-    Formats.read(new KeptOpen(in), pairing);
-    return pairing.finish(initial);
+    Columns columns = new Columns(Operation::new);
+    columns.initial = initial;
+    Pairing pairing = new Pairing(columns, budget);
+    InputStream keptOpen =
+        new FilterInputStream(in) {
+          @Override
+          public void close() {}
+        };
+    Formats.read(keptOpen, pairing);
+    pairing.finish();
+    return new History(columns, pairing.notes, pairing.warnings);
   }
 
   private static Path historyIn(Path folder) throws MalformedHistoryException {
@@ -113,15 +123,5 @@ public final class HistoryReader {
         Edn.visible(folder.toString()),
         0,
         "the folder holds none of " + String.join(", ", NAMES_IN_A_RUN));
-  }
-
-  /** Shields the caller's stream from being closed. */
-  private static final class KeptOpen extends FilterInputStream {
-    KeptOpen(InputStream in) {
-      super(in);
-    }
-
-    @Override
-    public void close() {}
   }
 }

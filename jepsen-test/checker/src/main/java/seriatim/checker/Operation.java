@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.reading.Columns;
 import seriatim.checker.syntax.Edn;
 
 /**
@@ -27,13 +28,11 @@ public final class Operation {
     INFO
   }
 
-  private final History history;
   private final Columns columns;
-  final int row;
+  private final int row;
 
-  Operation(History history, int row) {
-    this.history = history;
-    this.columns = history.columns;
+  Operation(Columns columns, int row) {
+    this.columns = columns;
     this.row = row;
   }
 
@@ -82,22 +81,22 @@ public final class Operation {
 
   /** The invocation's {@code :time}. */
   public OptionalLong invokedNanos() {
-    return optional(columns.invokedNanos[row]);
+    return Columns.optional(columns.invokedNanos[row]);
   }
 
   /** The completion's {@code :time}. */
   public OptionalLong completedNanos() {
-    return optional(columns.completedNanos[row]);
+    return Columns.optional(columns.completedNanos[row]);
   }
 
   /** The first number of {@code :lt}. */
   public OptionalLong logicalBegan() {
-    return optional(columns.logicalBegan[row]);
+    return Columns.optional(columns.logicalBegan[row]);
   }
 
   /** The second number of {@code :lt}. */
   public OptionalLong logicalEnded() {
-    return optional(columns.logicalEnded[row]);
+    return Columns.optional(columns.logicalEnded[row]);
   }
 
   /** The completion's {@code :node}, or else the invocation's. */
@@ -112,8 +111,8 @@ public final class Operation {
 
   /** What it does in a few words, such as {@code write :x = 1}, with long values cut short. */
   public String label() {
-    String register = history.keyed ? " " + Edn.brief(key()) : "";
-    String is = history.keyed ? " = " : " ";
+    String register = columns.keyed ? " " + Edn.brief(key()) : "";
+    String is = columns.keyed ? " = " : " ";
     return switch (function()) {
       case READ -> "read" + register + (outcome() == Outcome.OK ? is + Edn.brief(value()) : "");
       case WRITE -> "write" + register + is + Edn.brief(value());
@@ -130,15 +129,11 @@ public final class Operation {
   /** Equal to the same operation of the same history. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Operation that && history == that.history && row == that.row;
+    return other instanceof Operation that && columns == that.columns && row == that.row;
   }
 
   @Override
   public int hashCode() {
     return row;
-  }
-
-  static OptionalLong optional(long time) {
-    return time == Columns.ABSENT ? OptionalLong.empty() : OptionalLong.of(time);
   }
 }

@@ -1,72 +1,37 @@
 package seriatim.checker;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import seriatim.checker.explaining.Diagnosis;
+import seriatim.checker.explaining.Explanation;
+import seriatim.checker.proving.Evidence;
+import seriatim.checker.search.Rule;
 
 /** A verdict with its proof and explanation. Immutable. */
 public final class Result {
   private static final int PROOF_VERSION = 1;
 
-  final Rule rule;
-
-  /** For an invalid history, whether the search for further anomalies stopped early. */
-  final boolean mayHaveMore;
-
-  /** After a dead end, the ids of the longest legal prefix found. */
-  final int[] prefix;
-
-  private final Verdict verdict;
-  private final int[] order;
-  private final @Nullable String whyUnknown;
+  private final Rule rule;
+  private final Evidence evidence;
   private final List<Anomaly> anomalies;
-  private final Verdict linearizable;
-  private final Staleness staleness;
 
-  private Result(
-      Rule rule,
-      Verdict verdict,
-      int[] ids,
-      @Nullable String whyUnknown,
-      List<Anomaly> anomalies,
-      boolean mayHaveMore,
-      Verdict linearizable,
-      Staleness staleness) {
+  Result(Rule rule, Evidence evidence) {
     this.rule = rule;
-    this.verdict = verdict;
-    this.order = verdict == Verdict.VALID ? ids : new int[0];
-    this.prefix = verdict == Verdict.VALID ? new int[0] : ids;
-    this.whyUnknown = whyUnknown;
-    this.anomalies = List.copyOf(anomalies);
-    this.mayHaveMore = mayHaveMore;
-    this.linearizable = rule == Rule.LOGICAL_TIME ? Verdict.UNKNOWN : linearizable;
-    this.staleness = staleness;
-  }
-
-  static Result valid(Rule rule, int[] order, Verdict linearizable, Staleness staleness) {
-    return new Result(rule, Verdict.VALID, order, null, List.of(), false, linearizable, staleness);
-  }
-
-  static Result invalid(Rule rule, List<Anomaly> anomalies, boolean mayHaveMore, int[] prefix) {
-    Verdict invalid = Verdict.INVALID;
-    return new Result(
-        rule, invalid, prefix, null, anomalies, mayHaveMore, invalid, Staleness.NOT_STALE);
-  }
-
-  static Result unknown(Rule rule, String why) {
-    Verdict unknown = Verdict.UNKNOWN;
-    return new Result(
-        rule, unknown, new int[0], why, List.of(), false, unknown, Staleness.NOT_STALE);
+    this.evidence = evidence;
+    this.anomalies = evidence.anomalies.stream().map(Anomaly::new).toList();
   }
 
   /** The result for a check that could not be run, as after an {@link OutOfBudgetException}. */
   public static Result unknown(Model model, String why) {
-    return unknown(Rule.valueOf(model.name()), why);
+    Evidence evidence = new Evidence();
+    evidence.whyUnknown = why;
+    return new Result(Rule.valueOf(model.name()), evidence);
   }
 
   public Verdict verdict() {
-    return verdict;
+    return evidence.verdict;
   }
 
   /**
@@ -74,12 +39,12 @@ public final class Result {
    * order that a separate verifier has replayed. Otherwise empty.
    */
   public int[] order() {
-    return order.clone();
+    return verdict() == Verdict.VALID ? evidence.ids.clone() : new int[0];
   }
 
   /** Present exactly when the verdict is unknown. */
   public Optional<String> whyUnknown() {
-    return Optional.ofNullable(whyUnknown);
+    return Optional.ofNullable(evidence.whyUnknown);
   }
 
   /** If invalid, one or more anomalies that share no operation. Otherwise empty. */
@@ -92,27 +57,30 @@ public final class Result {
    * valid always settles it where values are unique; the logical-time check never does.
    */
   public Verdict linearizable() {
-    return linearizable;
+    if (rule == Rule.LOGICAL_TIME) {
+      return Verdict.UNKNOWN;
+    }
+    return verdict() == Verdict.VALID ? evidence.linearizable : verdict();
   }
 
   /** For a valid history that is not linearizable, the read that lagged by the most events. */
   public Optional<StaleRead> worstStaleRead() {
-    return Optional.ofNullable(staleness.worst());
+    return Optional.ofNullable(evidence.staleness.worst());
   }
 
   /** For a valid history that is not linearizable, the reads that ended before their write. */
   public List<FutureRead> futureReads() {
-    return staleness.futureReads();
+    return evidence.staleness.futureReads();
   }
 
   /** The verdict in one line of plain text. */
   public String summary() {
-    return Explanation.summary(this, order.length);
+    return Explanation.summary(this, rule, evidence.ids.length);
   }
 
   /** The summary and all that supports it, as lines of plain text without a final line end. */
   public String explanation() {
-    return Explanation.of(this);
+    return Explanation.of(this, rule, evidence.mayHaveMore && verdict() == Verdict.INVALID);
   }
 
   /**
@@ -121,19 +89,19 @@ public final class Result {
    */
   public String proofJson() {
     StringBuilder json = new StringBuilder("{\"version\": ").append(PROOF_VERSION);
-    json.append(", \"model\": \"").append(rule.id).append("\", \"verdict\": \"").append(verdict);
+    json.append(", \"model\": \"").append(rule.id).append("\", \"verdict\": \"").append(verdict());
     json.append('"');
-    if (whyUnknown != null) {
+    if (evidence.whyUnknown != null) {
       json.append(", \"reason\": \"");
-      JsonStringEncoder.getInstance().quoteAsString(whyUnknown, json);
+      JsonStringEncoder.getInstance().quoteAsString(evidence.whyUnknown, json);
       json.append('"');
     } else if (anomalies.isEmpty()) {
-      array(json, "order", order);
+      array(json, "order", evidence.ids);
     } else {
       Anomaly first = anomalies.get(0);
       int[] ids = first.core().stream().mapToInt(Operation::id).toArray();
       if (first.name().equals(Diagnosis.DEAD_END)) {
-        array(json, "prefix", prefix);
+        array(json, "prefix", evidence.ids);
         array(json, "stuck", ids);
       } else {
         array(json, "core", ids);
@@ -149,10 +117,6 @@ public final class Result {
   }
 
   private static void array(StringBuilder json, String name, int[] ids) {
-    json.append(", \"").append(name).append("\": [");
-    for (int i = 0; i < ids.length; i++) {
-      json.append(i == 0 ? "" : ", ").append(ids[i]);
-    }
-    json.append(']');
+    json.append(", \"").append(name).append("\": ").append(Arrays.toString(ids));
   }
 }

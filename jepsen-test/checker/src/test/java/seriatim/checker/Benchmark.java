@@ -62,7 +62,7 @@ final class Benchmark {
   private static void time(String launcher, Path file, String[] parts)
       throws IOException, InterruptedException {
     try (Writer out = Files.newBufferedWriter(file)) {
-      new Simulation(Shape.of(parts[2])).write(out);
+      new SimulatedStore(Shape.of(parts[2])).write(out);
     }
     ProcessBuilder check =
         new ProcessBuilder(launcher, "check", "--model", parts[0], file.toString());

@@ -15,6 +15,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import seriatim.checker.proving.Verifier;
+import seriatim.checker.search.Rule;
 
 class CheckerTest {
   private static final Checker SEQUENTIAL = Checker.of(Model.SEQUENTIAL);
@@ -79,7 +81,7 @@ class CheckerTest {
   })
   void theVerifierRefusesIllegalOrders(Rule rule, String script, String order, String fault) {
     int[] rows = Arrays.stream(order.split(" ", -1)).mapToInt(Integer::parseInt).toArray();
-    assertThat(Verifier.fault(script(script), rows, rule).orElseThrow()).contains(fault);
+    assertThat(Verifier.fault(script(script).columns, rows, rule).orElseThrow()).contains(fault);
   }
 
   @ParameterizedTest

@@ -95,6 +95,6 @@ class LongHistoriesTest {
   }
 
   private static History simulate(String shape) {
-    return new Simulation(Shape.of(shape)).history();
+    return new SimulatedStore(Shape.of(shape)).history();
   }
 }

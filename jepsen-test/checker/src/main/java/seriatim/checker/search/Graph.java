@@ -2,8 +2,6 @@ package seriatim.checker.search;
 
 import static seriatim.checker.search.Problem.NONE;
 
-import java.util.Arrays;
-
 /**
  * What must precede what in any sequential order, before rival writes are ordered.
  *
@@ -26,7 +24,7 @@ final class Graph {
   private final IntList heads = new IntList();
   private int nodes;
 
-  Graph(Sources sources) {
+  Graph(ReadsFrom sources) {
     problem = sources.problem;
     nodes = problem.size;
     int[] before = problem.predecessors();
@@ -114,17 +112,16 @@ final class Graph {
 
   /** The operations of a short cycle, given all the nodes that a topological sort could place. */
   int[] cycleOutside(int[] placed) {
-    boolean[] unplaced = new boolean[nodeCount];
-    Arrays.fill(unplaced, true);
+    boolean[] sorted = new boolean[nodeCount];
     for (int node : placed) {
-      unplaced[node] = false;
+      sorted[node] = true;
     }
-    int onCycle = Ints.where(nodeCount, node -> unplaced[node])[0];
+    int onCycle = Ints.where(nodeCount, node -> !sorted[node])[0];
     boolean[] visited = new boolean[nodeCount];
     while (!visited[onCycle]) {
       visited[onCycle] = true;
       int at = predecessors.from(onCycle);
-      while (!unplaced[predecessors.item(at)]) {
+      while (sorted[predecessors.item(at)]) {
         at++;
       }
       onCycle = predecessors.item(at);
@@ -134,7 +131,7 @@ final class Graph {
     queue.add(onCycle);
     for (int i = 0; next[onCycle] == NONE; i++) {
       for (int node : predecessors.toArray(queue.get(i))) {
-        if (unplaced[node] && next[node] == NONE) {
+        if (!sorted[node] && next[node] == NONE) {
           next[node] = queue.get(i);
           queue.add(node);
         }
@@ -155,7 +152,7 @@ final class Graph {
         && problem.certain(earlier);
   }
 
-  private int lastNode(Sources sources, int write, int firstVersion) {
+  private int lastNode(ReadsFrom sources, int write, int firstVersion) {
     int storer = write;
     int version = firstVersion;
     while (sources.replacer[version] != NONE) {

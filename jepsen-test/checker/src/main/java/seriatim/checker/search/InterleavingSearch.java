@@ -136,8 +136,8 @@ final class InterleavingSearch extends PrefixSearch {
           return op;
         }
       }
-      for (int at = spares.storing.from(version); at < spares.storing.to(version); at++) {
-        int op = spares.next(spares.storing.item(at));
+      for (int at = unknowns.storing.from(version); at < unknowns.storing.to(version); at++) {
+        int op = unknowns.next(unknowns.storing.item(at));
         if (op != NONE && consider(op, wanted) != NONE) {
           return op;
         }
@@ -209,7 +209,7 @@ final class InterleavingSearch extends PrefixSearch {
       peers(op).add(op);
       changed.add(problem.key[op]);
     } else {
-      spares.offer(op);
+      unknowns.offer(op);
     }
   }
 
@@ -218,7 +218,7 @@ final class InterleavingSearch extends PrefixSearch {
       frontier.remove(op);
       peers(op).remove(op);
     } else {
-      spares.withdraw(op);
+      unknowns.withdraw(op);
     }
   }
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.search.Choice.Reason;
-import seriatim.checker.search.Paths.Probe;
+import seriatim.checker.search.ChoiceGraph.Probe;
 
 /**
  * Decides sequential consistency where reads name their writes, by repairing a topological order
@@ -29,7 +29,7 @@ final class OrderRepair {
 
   private final Graph graph;
   private final NodeOrder order;
-  private final Paths paths;
+  private final ChoiceGraph paths;
   private final Overlaps overlaps;
   private final Budget budget;
   private final List<Choice> guesses = new ArrayList<>();
@@ -41,7 +41,7 @@ final class OrderRepair {
     this.graph = graph;
     this.budget = budget;
     order = new NodeOrder(seed);
-    paths = new Paths(graph, order, budget);
+    paths = new ChoiceGraph(graph, order, budget);
     overlaps = new Overlaps(graph, order, budget);
   }
 
@@ -51,21 +51,21 @@ final class OrderRepair {
    * @param hints guesses at when each operation took effect; they change only the speed
    */
   static Answer solve(Problem problem, List<Supplier<long[]>> hints, Budget budget) {
-    Sources sources = new Sources(problem);
+    ReadsFrom sources = new ReadsFrom(problem);
     Answer plain = sources.plainConflict();
     if (plain != null) {
       return plain;
     }
     Graph graph = new Graph(sources);
-    int[] tangles = Tangles.of(graph);
-    Seed best = Seed.of(graph, tangles, hints.get(0).get(), budget);
+    int[] components = StrongComponents.of(graph);
+    InitialOrder best = InitialOrder.of(graph, components, hints.get(0).get(), budget);
     if (best.nodes.length < graph.nodeCount) {
       return Answer.conflict(graph.cycleOutside(best.nodes));
     }
     int tolerated = problem.size / OPERATIONS_PER_TOLERATED_OVERLAP;
     for (int i = 1; i <= hints.size() && best.overlaps > tolerated; i++) {
       long[] hint = i < hints.size() ? hints.get(i).get() : graph.depths(best.nodes);
-      Seed other = Seed.of(graph, tangles, hint, budget);
+      InitialOrder other = InitialOrder.of(graph, components, hint, budget);
       best = other.overlaps < best.overlaps ? other : best;
     }
     return best.overlaps == 0
@@ -78,17 +78,17 @@ final class OrderRepair {
       int rival = overlaps.intruder(write);
       Probe keep = paths.probe(write, rival);
       Probe swap = paths.probe(rival, write);
-      if (keep.cycle != null && swap.cycle != null) {
-        Reason refutation = backtrack(keep.cycle.and(swap.cycle));
+      if (keep.cycle() != null && swap.cycle() != null) {
+        Reason refutation = backtrack(keep.cycle().and(swap.cycle()));
         if (refutation != null) {
           return Answer.conflict(refutation.operations());
         }
         restartIfDue();
-      } else if (swap.cycle != null
-          || (keep.cycle == null && keep.nodes.length <= swap.nodes.length)) {
-        choose(write, rival, swap.cycle, keep);
+      } else if (swap.cycle() != null
+          || (keep.cycle() == null && keep.nodes().length <= swap.nodes().length)) {
+        choose(write, rival, swap.cycle(), keep);
       } else {
-        choose(rival, write, keep.cycle, swap);
+        choose(rival, write, keep.cycle(), swap);
       }
       overlaps.suspect(write);
     }
@@ -120,11 +120,11 @@ final class OrderRepair {
       int earlier = guess.second;
       int later = guess.first;
       Probe opposite = paths.probe(earlier, later);
-      if (opposite.cycle == null) {
+      if (opposite.cycle() == null) {
         choose(earlier, later, reason, opposite);
         return null;
       }
-      contradiction = reason.and(opposite.cycle);
+      contradiction = reason.and(opposite.cycle());
     }
     return contradiction;
   }
@@ -141,9 +141,9 @@ final class OrderRepair {
       }
     }
     paths.add(choice);
-    int[] nodes = Ints.sortBy(room.nodes, order.label);
+    int[] nodes = Ints.sortBy(room.nodes(), order.label);
     budget.spend(16L * nodes.length);
-    if (room.later) {
+    if (room.later()) {
       order.moveAfter(graph.last[first], nodes);
     } else {
       order.moveBefore(second, nodes);

@@ -17,7 +17,7 @@ abstract class PrefixSearch {
 
   final Problem problem;
   final Budget budget;
-  final Spares spares;
+  final UnknownWrites unknowns;
 
   /** By register: the version it holds after the prefix. */
   final int[] held;
@@ -29,10 +29,10 @@ abstract class PrefixSearch {
   int mustSee = NONE;
 
   /** Whether each unknown operation may take effect any number of times. */
-  private final boolean reuseSpares;
+  private final boolean reuseUnknowns;
 
   private final IntList replaced = new IntList();
-  private Visited.@Nullable Use uses;
+  private VisitedStates.@Nullable Use uses;
   private long low;
   private long high;
   private int remaining;
@@ -50,11 +50,11 @@ abstract class PrefixSearch {
   private int remainingAfterLongest = Integer.MAX_VALUE;
   private int[] stuck = {};
 
-  PrefixSearch(Problem problem, boolean reuseSpares, Budget budget) {
+  PrefixSearch(Problem problem, boolean reuseUnknowns, Budget budget) {
     this.problem = problem;
     this.budget = budget;
-    this.reuseSpares = reuseSpares;
-    spares = new Spares(problem);
+    this.reuseUnknowns = reuseUnknowns;
+    unknowns = new UnknownWrites(problem);
     held = Ints.upTo(problem.keyCount);
     remaining = Ints.where(problem.size, problem::certain).length;
     budget.spend(8L * problem.size);
@@ -115,7 +115,7 @@ abstract class PrefixSearch {
   }
 
   private @Nullable Answer search(boolean diving) {
-    Visited visited = new Visited(budget);
+    VisitedStates visited = new VisitedStates(budget);
     takeFreeReads();
     if (remaining > 0) {
       noteIfLongest();
@@ -146,7 +146,7 @@ abstract class PrefixSearch {
         retreats++;
         shuffle++;
         failures = 0;
-        visited = new Visited(budget);
+        visited = new VisitedStates(budget);
         index = 0;
       } else if (frames.isEmpty()) {
         return null;
@@ -183,8 +183,8 @@ abstract class PrefixSearch {
     return Answer.deadEnd(order(longest.toArray()), stuck);
   }
 
-  private boolean enter(Visited visited) {
-    return visited.enter(low + mustSee, high, credit(), uses, spares.used);
+  private boolean enter(VisitedStates visited) {
+    return visited.enter(low + mustSee, high, credit(), uses, unknowns.used);
   }
 
   private void takeFreeReads() {
@@ -204,9 +204,9 @@ abstract class PrefixSearch {
     if (problem.certain(op)) {
       toggle(op);
       remaining--;
-    } else if (!reuseSpares) {
-      int kind = spares.kindOf[op];
-      uses = new Visited.Use(kind, ++spares.used[kind], uses);
+    } else if (!reuseUnknowns) {
+      int kind = unknowns.kindOf[op];
+      uses = new VisitedStates.Use(kind, ++unknowns.used[kind], uses);
     }
     made(move);
   }
@@ -220,7 +220,7 @@ abstract class PrefixSearch {
       toggle(op);
       remaining++;
     } else if (uses != null) {
-      spares.used[uses.kind]--;
+      unknowns.used[uses.kind]--;
       uses.current = false;
       uses = uses.earlier;
     }

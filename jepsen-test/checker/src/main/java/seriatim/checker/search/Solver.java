@@ -1,6 +1,5 @@
 package seriatim.checker.search;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToLongFunction;
@@ -37,20 +36,20 @@ public final class Solver {
     budget.spend(4L * whole.size);
     if (!problem.readsNameTheirWrites()) {
       // Where the part that can be decided quickly is invalid, its core is the better proof.
-      Answer part = solve(problem.subset(Repeats.unambiguous(problem)));
+      Answer part = solve(problem.subset(RepeatedValues.unambiguous(problem)));
       if (!part.valid()) {
         return part;
       }
       Answer answer =
           timed
-              ? Repeats.linearize(problem, budget)
-              : Repeats.interleave(problem, hints(problem), budget);
+              ? RepeatedValues.linearize(problem, budget)
+              : RepeatedValues.interleave(problem, hints(problem), budget);
       return answer.renamed(problem.origin);
     }
     Answer answer =
         timed ? Zones.solve(problem, budget) : OrderRepair.solve(problem, hints(problem), budget);
     if (!answer.valid()) {
-      answer = Answer.conflict(new Sources(problem).closure(answer.ops));
+      answer = Answer.conflict(new ReadsFrom(problem).closure(answer.ops));
     } else if (!timed) {
       answer = Answer.order(nearRealTime(problem, answer.ops));
     }
@@ -107,7 +106,7 @@ public final class Solver {
 
   /** The problem without the operations with these origins, nor any that saw their values. */
   public static Problem without(Problem problem, int[] origins) {
-    Sources sources = new Sources(problem);
+    ReadsFrom sources = new ReadsFrom(problem);
     boolean[] dropped = new boolean[problem.size];
     for (int origin : origins) {
       sources.drop(Arrays.binarySearch(problem.origin, origin), dropped);
@@ -139,15 +138,9 @@ public final class Solver {
   }
 
   private List<Supplier<long[]>> hints(Problem problem) {
-    List<Supplier<long[]>> hints = new ArrayList<>();
-    for (IntToLongFunction clock : clocks) {
-      hints.add(
-          () -> {
-            long[] hint = new long[problem.size];
-            Arrays.setAll(hint, op -> clock.applyAsLong(problem.origin[op]));
-            return hint;
-          });
-    }
-    return hints;
+    return clocks.stream()
+        .<Supplier<long[]>>map(
+            clock -> () -> Arrays.stream(problem.origin).mapToLong(clock).toArray())
+        .toList();
   }
 }

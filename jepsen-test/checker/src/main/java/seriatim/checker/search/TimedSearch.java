@@ -15,8 +15,8 @@ import java.util.Arrays;
 final class TimedSearch extends PrefixSearch {
   private static final int NO_TIME = Integer.MIN_VALUE;
 
-  private final Chain byStart;
-  private final Chain byEnd;
+  private final UndoableList byStart;
+  private final UndoableList byEnd;
 
   /** For each plain write in the prefix, the due operation's end when it was placed. */
   private final IntList covers = new IntList();
@@ -30,18 +30,18 @@ final class TimedSearch extends PrefixSearch {
 
   private final int[] distance;
   private final long[] rank;
-  private final Suppliers suppliers;
+  private final WriteLookahead lookahead;
   private long stamp;
 
-  TimedSearch(Problem register, boolean reuseSpares, Budget budget) {
-    super(register, reuseSpares, budget);
-    suppliers = new Suppliers(register, budget);
+  TimedSearch(Problem register, boolean reuseUnknowns, Budget budget) {
+    super(register, reuseUnknowns, budget);
+    lookahead = new WriteLookahead(register, budget);
     int[] certain = Ints.where(problem.size, problem::certain);
-    byStart = new Chain(certain, problem.start, problem.size);
-    byEnd = new Chain(certain, problem.end, problem.size);
+    byStart = new UndoableList(certain, problem.start, problem.size);
+    byEnd = new UndoableList(certain, problem.end, problem.size);
     int[] unknown = Ints.where(problem.size, op -> !problem.certain(op));
     for (int op : Ints.sortBy(unknown, Ints.widen(problem.start))) {
-      spares.offer(op);
+      unknowns.offer(op);
     }
     covers.add(NO_TIME);
     wantedAt = new long[problem.versionCount];
@@ -51,7 +51,7 @@ final class TimedSearch extends PrefixSearch {
 
   @Override
   boolean hopeless() {
-    return suppliers.impossible();
+    return lookahead.impossible();
   }
 
   @Override
@@ -77,9 +77,9 @@ final class TimedSearch extends PrefixSearch {
       }
     }
     for (int i = 0; i < wanted.size(); i++) {
-      Groups kinds = spares.storing;
+      Groups kinds = unknowns.storing;
       for (int at = kinds.from(wanted.get(i)); at < kinds.to(wanted.get(i)); at++) {
-        int op = spares.next(kinds.item(at));
+        int op = unknowns.next(kinds.item(at));
         if (op != NONE && isRunning(op) && allowed(op)) {
           moves.add(op);
         }
@@ -95,10 +95,10 @@ final class TimedSearch extends PrefixSearch {
     if (mustSee != NONE
         || problem.sees[due] != NONE
         || !isCovered(due)
-        || (!isHeld && suppliers.isLastFor(due, true))) {
+        || (!isHeld && lookahead.isLastFor(due, true))) {
       return index < ops.length ? ops[index] : NONE;
     }
-    int hideAt = isHeld || !suppliers.isLastFor(due, false) ? 0 : ops.length;
+    int hideAt = isHeld || !lookahead.isLastFor(due, false) ? 0 : ops.length;
     int place = index > hideAt ? index - 1 : index;
     return index == hideAt ? hidden(due) : place < ops.length ? ops[place] : NONE;
   }
@@ -108,7 +108,7 @@ final class TimedSearch extends PrefixSearch {
     if (!fits(op) || problem.puts[op] == held[0]) {
       return fits(op);
     }
-    return suppliers.helpless(held[0]) <= (problem.certain(op) && suppliers.isHelpless(op) ? 1 : 0);
+    return lookahead.helpless(held[0]) <= (problem.certain(op) && lookahead.isHelpless(op) ? 1 : 0);
   }
 
   /** Lower is tried first. */
@@ -123,7 +123,7 @@ final class TimedSearch extends PrefixSearch {
     } else {
       tier = !helps ? 9 : op == due ? 1 : 2 + Math.min(distance[version], 1);
     }
-    if (version != held[0] && suppliers.shouldKeep(held[0])) {
+    if (version != held[0] && lookahead.shouldKeep(held[0])) {
       tier += 1;
     }
     return (tier << 32) + problem.end[op];
@@ -157,9 +157,9 @@ final class TimedSearch extends PrefixSearch {
           want(problem.sees[running.get(j)], distance[version] + 1);
         }
       }
-      budget.spend(1 + spares.storing.size(version));
-      for (int at = spares.storing.from(version); at < spares.storing.to(version); at++) {
-        int op = spares.next(spares.storing.item(at));
+      budget.spend(1 + unknowns.storing.size(version));
+      for (int at = unknowns.storing.from(version); at < unknowns.storing.to(version); at++) {
+        int op = unknowns.next(unknowns.storing.item(at));
         if (op != NONE && isRunning(op)) {
           want(problem.sees[op], distance[version] + 1);
         }
@@ -207,7 +207,7 @@ final class TimedSearch extends PrefixSearch {
     if (problem.certain(op)) {
       byStart.remove(op);
       byEnd.remove(op);
-      suppliers.setPlaced(op, true);
+      lookahead.setPlaced(op, true);
     }
   }
 
@@ -217,7 +217,7 @@ final class TimedSearch extends PrefixSearch {
     if (problem.certain(op)) {
       byStart.restore(op);
       byEnd.restore(op);
-      suppliers.setPlaced(op, false);
+      lookahead.setPlaced(op, false);
     }
     if (move >= 0 && problem.sees[op] == NONE) {
       covers.pop();
@@ -233,11 +233,11 @@ final class TimedSearch extends PrefixSearch {
   @Override
   int[] due() {
     int due = byEnd.first();
-    if (suppliers.helpless(held[0]) == 0) {
+    if (lookahead.helpless(held[0]) == 0) {
       return new int[] {due};
     }
     int orphan = byStart.first();
-    while (!suppliers.isHelpless(orphan) || problem.sees[orphan] != held[0]) {
+    while (!lookahead.isHelpless(orphan) || problem.sees[orphan] != held[0]) {
       orphan = byStart.next[orphan];
     }
     return orphan == due ? new int[] {due} : new int[] {due, orphan};

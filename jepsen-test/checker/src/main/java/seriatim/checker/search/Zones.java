@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Zones {
   private final Problem problem;
-  private final Sources sources;
+  private final ReadsFrom sources;
 
   private final Groups observersByStart;
 
@@ -22,7 +22,7 @@ final class Zones {
 
   private final IntList blockStarts = new IntList();
 
-  private Zones(Sources sources) {
+  private Zones(ReadsFrom sources) {
     this.problem = sources.problem;
     this.sources = sources;
     int[] byStart = Ints.sortBy(Ints.upTo(problem.size), Ints.widen(problem.start));
@@ -32,7 +32,7 @@ final class Zones {
   /** The problem must hold no unknown operation that nothing saw. */
   static Answer solve(Problem problem, Budget budget) {
     budget.spend(8L * problem.size);
-    Sources sources = new Sources(problem);
+    ReadsFrom sources = new ReadsFrom(problem);
     Answer plain = sources.plainConflict();
     return plain != null ? plain : new Zones(sources).solve();
   }

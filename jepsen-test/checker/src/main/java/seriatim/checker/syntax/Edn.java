@@ -5,24 +5,28 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Converts single values to and from EDN text. Printed text holds no control characters. */
 public final class Edn {
   private static final int BRIEF_LENGTH = 60;
+  private static final Pattern KEYWORD = Pattern.compile("[a-z][a-z0-9?-]*");
 
   private Edn() {}
 
   /** The one form in {@code text}. */
   public static @Nullable Object parse(String text) {
-    EdnParser parser = new EdnParser(new Bytes(text, 1), false);
+    EdnParser parser = new EdnParser(new ByteCursor(text, 1), false);
     try {
       Object form = parser.form(1);
-      if (parser.skipBlank() != Bytes.END) {
+      if (parser.skipBlank() != ByteCursor.END) {
         throw parser.fault("more than one value");
       }
       return form;
@@ -32,9 +36,27 @@ public final class Edn {
   }
 
   public static String print(@Nullable Object value) {
-    StringBuilder text = new StringBuilder();
-    print(value, text);
-    return text.toString();
+    return print(value, false, new StringBuilder()).toString();
+  }
+
+  /** A map on one line, with keywords for keys and its values as {@link #print} gives them. */
+  public static String line(Map<String, ?> map) {
+    return printMap(map, true, ", ", false, new StringBuilder()).append('\n').toString();
+  }
+
+  /** A map of plain data, as {@link #append} takes it, with one entry on each line. */
+  public static String document(Map<String, ?> map) {
+    return printMap(map, true, ",\n ", true, new StringBuilder()).append('\n').toString();
+  }
+
+  /** Appends plain data as a run stores it: keys and enums as keywords, and sets as vectors. */
+  public static void append(StringBuilder out, @Nullable Object data) {
+    print(data, true, out);
+  }
+
+  /** Appends a keyword if the name makes one, and otherwise a string. */
+  public static StringBuilder appendName(StringBuilder out, String name) {
+    return KEYWORD.matcher(name).matches() ? out.append(':').append(name) : quote(name, true, out);
   }
 
   /** The value as EDN, cut to a length that suits a sentence. */
@@ -67,66 +89,73 @@ public final class Edn {
 
   /** Replaces characters that a terminal would act on, or not show, by their escapes. */
   public static String visible(String text) {
-    StringBuilder safe = new StringBuilder();
+    return escape(text, false, new StringBuilder()).toString();
+  }
+
+  private static StringBuilder print(@Nullable Object value, boolean data, StringBuilder out) {
+    if (value == null || value instanceof Boolean || value instanceof Number) {
+      return out.append(value == null ? "nil" : value);
+    } else if (value instanceof String text) {
+      return quote(text, data, out);
+    } else if (value instanceof Map<?, ?> map) {
+      return printMap(map, data, data ? ", " : " ", data, out);
+    } else if (value instanceof Collection<?> items) {
+      boolean set = !data && items instanceof Set;
+      String gap = "";
+      out.append(set ? "#{" : "[");
+      for (Object item : items) {
+        print(item, data, out.append(gap));
+        gap = " ";
+      }
+      return out.append(set ? '}' : ']');
+    } else if (data && value instanceof Enum<?> constant) {
+      return appendName(out, constant.name().toLowerCase(Locale.ROOT));
+    } else if (data) {
+      throw new IllegalArgumentException("not data: " + value.getClass());
+    }
+    String text = value.toString();
+    boolean bare = value instanceof Atom || text.matches(":[\\w./-]+"); // Clojure's own keywords
+    return bare ? out.append(visible(text)) : quote(text, false, out);
+  }
+
+  private static StringBuilder printMap(
+      Map<?, ?> map, boolean named, String between, boolean data, StringBuilder out) {
+    String gap = "";
+    out.append('{');
+    for (Map.Entry<?, ?> entry : map.entrySet()) {
+      if (named) {
+        appendName(out.append(gap), String.valueOf(entry.getKey()));
+      } else {
+        print(entry.getKey(), data, out.append(gap));
+      }
+      print(entry.getValue(), data, out.append(' '));
+      gap = between;
+    }
+    return out.append('}');
+  }
+
+  private static StringBuilder quote(String text, boolean data, StringBuilder out) {
+    String quoted = text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+    return escape(data ? quoted : quoted.replace("\t", "\\t"), data, out.append('"')).append('"');
+  }
+
+  private static StringBuilder escape(String text, boolean onlyControls, StringBuilder out) {
     for (int at = 0; at < text.length(); ) {
       int c = text.codePointAt(at);
       at += Character.charCount(c);
-      switch (Character.getType(c)) {
-        case Character.CONTROL,
-            Character.FORMAT,
-            Character.SURROGATE,
-            Character.LINE_SEPARATOR,
-            Character.PARAGRAPH_SEPARATOR -> {
-          for (char unit : Character.toChars(c)) {
-            safe.append("\\u").append(Integer.toHexString(0x10000 | unit), 1, 5);
-          }
+      if (Character.isISOControl(c) || (!onlyControls && isUnseen(c))) {
+        for (char unit : Character.toChars(c)) {
+          out.append("\\u").append(HexFormat.of().toHexDigits(unit));
         }
-        default -> safe.appendCodePoint(c);
-      }
-    }
-    return safe.toString();
-  }
-
-  private static void print(@Nullable Object value, StringBuilder out) {
-    if (value == null) {
-      out.append("nil");
-    } else if (value instanceof Map<?, ?> map) {
-      List<@Nullable Object> flat = new ArrayList<>();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        flat.add(entry.getKey());
-        flat.add(entry.getValue());
-      }
-      printAll("{", flat, '}', out);
-    } else if (value instanceof Set<?> set) {
-      printAll("#{", set, '}', out);
-    } else if (value instanceof Collection<?> items) {
-      printAll("[", items, ']', out);
-    } else if (value instanceof Boolean || value instanceof Number) {
-      out.append(value);
-    } else if (value instanceof Atom atom) {
-      out.append(visible(atom.spelling()));
-    } else {
-      String text = value.toString();
-      if (!(value instanceof String) && text.matches(":[\\w./-]+")) {
-        out.append(text); // Clojure's own keywords
       } else {
-        String quoted =
-            text.replace("\\", "\\\\")
-                .replace("\"", "\\\"")
-                .replace("\n", "\\n")
-                .replace("\t", "\\t");
-        out.append('"').append(visible(quoted)).append('"');
+        out.appendCodePoint(c);
       }
     }
+    return out;
   }
 
-  private static void printAll(String opener, Collection<?> items, char closer, StringBuilder out) {
-    out.append(opener);
-    String gap = "";
-    for (Object item : items) {
-      print(item, out.append(gap));
-      gap = " ";
-    }
-    out.append(closer);
+  private static boolean isUnseen(int c) {
+    int type = Character.getType(c);
+    return type == Character.FORMAT || type == Character.SURROGATE || c == 0x2028 || c == 0x2029;
   }
 }

@@ -1,7 +1,7 @@
 package seriatim.checker.syntax;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static seriatim.checker.syntax.Bytes.END;
+import static seriatim.checker.syntax.ByteCursor.END;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -17,19 +17,19 @@ import org.jspecify.annotations.Nullable;
  * are both {@link List}s, and a tagged form is the form without its tag.
  */
 final class EdnParser {
-  private static final boolean[] ENDS_TOKEN = Bytes.setOf(" \t\r\n\f,()[]{}\";\0");
-  private static final boolean[] ENDS_TEXT = Bytes.setOf("\"\\\r\n");
+  private static final boolean[] ENDS_TOKEN = ByteCursor.setOf(" \t\r\n\f,()[]{}\";\0");
+  private static final boolean[] ENDS_TEXT = ByteCursor.setOf("\"\\\r\n");
   private static final int CACHE_SLOTS = 512;
   private static final int LONGEST_CACHED = 40;
 
   /** Stands for a form after {@code #_}. */
   static final Object DISCARDED = new Object();
 
-  private final Bytes in;
+  private final ByteCursor in;
   private final byte[][] spellings;
   private final Atom[] atoms;
 
-  EdnParser(Bytes in, boolean longInput) {
+  EdnParser(ByteCursor in, boolean longInput) {
     this.in = in;
     spellings = new byte[longInput ? CACHE_SLOTS : 1][];
     atoms = new Atom[spellings.length];

@@ -1,13 +1,13 @@
 package seriatim.checker.syntax;
 
-import static seriatim.checker.syntax.Bytes.END;
+import static seriatim.checker.syntax.ByteCursor.END;
 
 import java.io.IOException;
 import java.io.InputStream;
 
 /** Reads events from EDN: maps one after another, or inside a vector or list. */
 final class EdnReader {
-  private final Bytes in;
+  private final ByteCursor in;
   private final EdnParser parser;
   private final Event.Sink sink;
   private final Event event = new Event();
@@ -15,7 +15,7 @@ final class EdnReader {
 
   EdnReader(InputStream stream, Event.Sink sink) {
     this.lastLine = new LastLine(stream);
-    this.in = new Bytes(lastLine);
+    this.in = new ByteCursor(lastLine);
     this.parser = new EdnParser(in, true);
     this.sink = sink;
   }

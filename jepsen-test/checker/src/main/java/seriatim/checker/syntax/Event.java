@@ -38,38 +38,11 @@ public final class Event {
   }
 
   void set(String field, @Nullable Object content) {
-    int bit;
     switch (field) {
-      case ":value", "value" -> {
-        value = content;
-        bit = 1;
-      }
-      case ":type", "type" -> {
-        type = content;
-        bit = 2;
-      }
-      case ":process", "process" -> {
-        process = content;
-        bit = 4;
-      }
-      case ":f", "f" -> {
-        f = content;
-        bit = 8;
-      }
-      default -> {
-        setOptional(field, content);
-        bit = 0;
-      }
-    }
-    if ((present & bit) != 0) {
-      throw new SyntaxException(
-          line, "the event has " + field + " twice; two events may have run together");
-    }
-    present |= bit;
-  }
-
-  private void setOptional(String field, @Nullable Object content) {
-    switch (field) {
+      case ":value", "value" -> value = once(1, field, content);
+      case ":type", "type" -> type = once(2, field, content);
+      case ":process", "process" -> process = once(4, field, content);
+      case ":f", "f" -> f = once(8, field, content);
       case ":key", "key" -> key = content;
       case ":time", "time" -> time = content;
       case ":lt", "lt" -> lt = content;
@@ -77,5 +50,14 @@ public final class Event {
       case ":error", "error" -> error = content;
       default -> {}
     }
+  }
+
+  private @Nullable Object once(int bit, String field, @Nullable Object content) {
+    if ((present & bit) != 0) {
+      throw new SyntaxException(
+          line, "the event has " + field + " twice; two events may have run together");
+    }
+    present |= bit;
+    return content;
   }
 }

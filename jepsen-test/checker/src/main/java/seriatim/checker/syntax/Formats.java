@@ -28,7 +28,7 @@ public final class Formats {
       } else if (JSON.matcher(head).lookingAt()) {
         new JsonReader(text, sink).read();
       } else {
-        new LogReader(text, sink).read();
+        new TextReader(text, sink).read();
       }
     } catch (ZipException | EOFException e) {
       throw new SyntaxException(0, "the gzip data is damaged or cut short: " + e.getMessage());

@@ -4,11 +4,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The states that a search has entered, by 128-bit fingerprint. A state need not be entered if an
- * earlier one had the same fingerprint, had used no more of any spare, and had no less credit.
+ * earlier one had the same fingerprint, had used no more of any kind of unknown write, and had no
+ * less credit.
  *
  * <p>It forgets everything rather than fill the heap, which costs time but not correctness.
  */
-final class Visited {
+final class VisitedStates {
   private static final int BYTES_PER_STATE = 64;
   private static final long MOST_STATES =
       Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 3 / BYTES_PER_STATE);
@@ -17,7 +18,9 @@ final class Visited {
   private @Nullable State[] table = new State[64];
   private int size;
 
-  /** That a prefix uses {@code count} spares of a kind, on top of what {@code earlier} says. */
+  /**
+   * That a prefix uses {@code count} unknown writes of a kind, on top of what {@code earlier} says.
+   */
   static final class Use {
     final int kind;
     final int count;
@@ -48,7 +51,7 @@ final class Visited {
     }
   }
 
-  Visited(Budget budget) {
+  VisitedStates(Budget budget) {
     this.budget = budget;
   }
 

@@ -1,4 +1,4 @@
-package seriatim.checker;
+package seriatim.checker.reading;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.Note;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.Operation.Outcome;
 import seriatim.checker.search.Budget;
@@ -16,15 +17,15 @@ import seriatim.checker.syntax.Limits;
 import seriatim.checker.syntax.SyntaxException;
 
 /** Pairs a file's events into operations, and refuses events that do not fit together. */
-final class Pairing implements Event.Sink {
+public final class Pairing implements Event.Sink {
   private static final int MOST_SHARED = 1 << 16;
 
+  public final List<Note> notes = new ArrayList<>();
+  public final List<String> warnings = new ArrayList<>();
   private final Budget budget;
-  private final Columns columns = new Columns();
+  private final Columns columns;
   private final Map<Long, Call> running = new HashMap<>();
   private final Map<Object, Object> shared = new HashMap<>();
-  private final List<Note> notes = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
   private int events;
   private boolean sawInvocation;
   private boolean sawReadValue;
@@ -44,7 +45,8 @@ final class Pairing implements Event.Sink {
   /** A running operation, with its invocation's {@code :key} if it had one. */
   private record Call(int row, Payload payload, @Nullable Object keyField, long followsNanos) {}
 
-  Pairing(Budget budget) {
+  public Pairing(Columns columns, Budget budget) {
+    this.columns = columns;
     this.budget = budget;
   }
 
@@ -86,32 +88,26 @@ final class Pairing implements Event.Sink {
     events++;
   }
 
-  History finish(@Nullable Object initial) {
+  public void finish() {
     if (valuelessReadLine > 0 && !sawReadValue) {
       throw new SyntaxException(
           valuelessReadLine,
           "this read has no :value, nor has any other; a read's result goes there, even nil");
     }
-    if (valuelessReadLine > 0) {
-      warn("line " + valuelessReadLine + ": an :ok read with no :value was taken to have read nil");
-    }
-    if (oddClockLine > 0) {
-      warn("line " + oddClockLine + ": an :lt that is not two integers was ignored");
-    }
-    if (namedClientLine > 0) {
-      warn(
-          "line "
-              + namedClientLine
-              + ": reads and writes are not checked when their :process is not a number");
-    }
-    if (disorderLine > 0) {
-      warn(
-          "line "
-              + disorderLine
-              + ": the events are not in order of :time. Real time, which only linearizability and staleness use, is taken from the order of the events");
-    }
+    warnAt(valuelessReadLine, "an :ok read with no :value was taken to have read nil");
+    warnAt(oddClockLine, "an :lt that is not two integers was ignored");
+    warnAt(namedClientLine, "reads and writes are not checked when their :process is not a number");
+    warnAt(
+        disorderLine,
+        "the events are not in order of :time. Real time, which only linearizability and staleness use, is taken from the order of the events");
     columns.resize(columns.size);
-    return new History(columns, initial, keyedLine > 0, notes, warnings);
+    columns.keyed = keyedLine > 0;
+  }
+
+  private void warnAt(int line, String warning) {
+    if (line > 0) {
+      warn("line " + line + ": " + warning);
+    }
   }
 
   private void note(Event event) {
@@ -120,8 +116,7 @@ final class Pairing implements Event.Sink {
     if (namedClientLine == 0 && List.of("read", "write", "cas", "txn").contains(f)) {
       namedClientLine = event.line;
     }
-    notes.add(
-        new Note(events, Operation.optional(time(event)), process, f, Edn.plain(event.value)));
+    notes.add(new Note(events, Columns.optional(time(event)), process, f, Edn.plain(event.value)));
   }
 
   private void operationEvent(Event event, Long process) {

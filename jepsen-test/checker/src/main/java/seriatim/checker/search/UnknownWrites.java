@@ -10,7 +10,7 @@ import java.util.Map;
  * see and store the same versions are interchangeable once they may run: they form one
  * <em>kind</em> and are used in turn.
  */
-final class Spares {
+final class UnknownWrites {
   /** By operation: its kind, or NONE. */
   final int[] kindOf;
 
@@ -22,7 +22,7 @@ final class Spares {
 
   private final IntList[] offered;
 
-  Spares(Problem problem) {
+  UnknownWrites(Problem problem) {
     kindOf = Ints.filled(problem.size, NONE);
     Map<Long, Integer> kinds = new HashMap<>();
     IntList puts = new IntList();

@@ -1,60 +1,61 @@
-package seriatim.checker;
+package seriatim.checker.proving;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.Operation;
+import seriatim.checker.Verdict;
+import seriatim.checker.explaining.Diagnosis;
+import seriatim.checker.reading.Columns;
 import seriatim.checker.search.Answer;
 import seriatim.checker.search.Budget;
 import seriatim.checker.search.Ints;
 import seriatim.checker.search.Problem;
+import seriatim.checker.search.Rule;
 import seriatim.checker.search.Solver;
 
 /** One check of one history: the search, then the replay or the shrinking that proves it. */
-final class Check {
+public final class CheckRun {
   private static final long LEAST_STEPS = 5_000_000;
   private static final long STEPS_PER_OPERATION = 200;
   private static final int REPEATS_COST = 10;
 
-  private final History history;
+  private final Columns columns;
   private final Rule rule;
   private final Budget budget;
   private final int maxAnomalies;
   private final Diagnosis diagnosis;
+  private final Evidence found = new Evidence();
 
-  /** What is established so far. It outlives a search that runs out of time or memory. */
-  private final List<Anomaly> anomalies = new ArrayList<>();
-
-  private int[] prefix = {};
-
-  Check(History history, Rule rule, Budget budget, int maxAnomalies) {
-    this.history = history;
+  public CheckRun(Columns columns, Rule rule, Budget budget, int maxAnomalies) {
+    this.columns = columns;
     this.rule = rule;
     this.budget = budget;
     this.maxAnomalies = maxAnomalies;
-    this.diagnosis = new Diagnosis(history, rule, budget);
+    this.diagnosis = new Diagnosis(columns, rule, budget);
   }
 
-  Result run() {
-    String why;
+  public Evidence run() {
     try {
-      return decide();
+      found.verdict = decide();
     } catch (Budget.Exhausted e) {
-      why = e.reason();
+      found.verdict = gaveUp(e.reason());
     } catch (OutOfMemoryError | StackOverflowError e) {
-      why = budget.outOfMemory();
+      found.verdict = gaveUp(budget.outOfMemory());
     }
-    return anomalies.isEmpty()
-        ? Result.unknown(rule, why)
-        : Result.invalid(rule, anomalies, true, prefix);
+    return found;
   }
 
-  private Result decide() {
-    if (Ints.where(history.columns.size, history.columns::ok).length == 0) {
-      return Result.unknown(rule, "no operation was :ok, so the history shows nothing");
+  private Verdict gaveUp(String why) {
+    found.whyUnknown = found.anomalies.isEmpty() ? why : null;
+    return found.anomalies.isEmpty() ? Verdict.UNKNOWN : Verdict.INVALID;
+  }
+
+  private Verdict decide() {
+    if (Ints.where(columns.size, columns::ok).length == 0) {
+      return gaveUp("no operation was :ok, so the history shows nothing");
     }
     budget.phase("searching for an order");
-    Problem problem = Encoding.of(history, budget);
+    Problem problem = Reduction.of(columns, budget);
     return switch (rule) {
       case SEQUENTIAL -> sequential(problem);
       case LINEARIZABLE -> timed(problem);
@@ -62,18 +63,18 @@ final class Check {
     };
   }
 
-  private Result logicalTime(Problem problem) {
-    Operation untimed = Clocks.firstWithoutLogicalTime(history);
+  private Verdict logicalTime(Problem problem) {
+    Operation untimed = Clocks.firstWithoutLogicalTime(columns);
     if (untimed != null) {
-      return Result.unknown(rule, untimed + " has no logical times (:lt)");
+      return gaveUp(untimed + " has no logical times (:lt)");
     }
-    anomalies.addAll(Clocks.goingBack(history, problem, maxAnomalies));
-    return anomalies.isEmpty()
-        ? timed(Encoding.inLogicalTime(history, problem))
-        : Result.invalid(rule, anomalies, true, prefix);
+    found.anomalies.addAll(Clocks.goingBack(columns, problem, maxAnomalies));
+    return found.anomalies.isEmpty()
+        ? timed(Reduction.inLogicalTime(columns, problem))
+        : Verdict.INVALID;
   }
 
-  private Result timed(Problem problem) {
+  private Verdict timed(Problem problem) {
     Solver solver = Solver.linearizable(budget);
     Answer answer = solver.solve(problem);
     return answer.valid()
@@ -82,30 +83,29 @@ final class Check {
   }
 
   /** Tries the cheap routes first: an order that keeps real or logical time is sequential too. */
-  private Result sequential(Problem problem) {
+  private Verdict sequential(Problem problem) {
     Answer inRealTime = linearize(problem);
     if (inRealTime != null && inRealTime.valid()) {
       return valid(inRealTime, Verdict.VALID, Staleness.NOT_STALE);
     }
     Answer answer = null;
-    if (Clocks.firstWithoutLogicalTime(history) == null
-        && Clocks.goingBack(history, problem, 1).isEmpty()) {
-      answer = linearize(Encoding.inLogicalTime(history, problem));
+    if (Clocks.firstWithoutLogicalTime(columns) == null
+        && Clocks.goingBack(columns, problem, 1).isEmpty()) {
+      answer = linearize(Reduction.inLogicalTime(columns, problem));
     }
     if (answer == null
         || !answer.valid()
-        || Verifier.fault(history, answer.ops, rule).isPresent()) {
+        || Verifier.fault(columns, answer.ops, rule).isPresent()) {
       Solver solver =
-          Solver.sequential(Clocks.hints(history, problem.readsNameTheirWrites()), budget);
+          Solver.sequential(Clocks.hints(columns, problem.readsNameTheirWrites()), budget);
       answer = solver.solve(problem);
       if (!answer.valid()) {
         return invalid(solver, problem, answer);
       }
     }
-    Staleness staleness = Staleness.of(history, problem);
-    boolean refuted =
-        inRealTime != null || staleness.worst() != null || !staleness.futureReads().isEmpty();
-    return valid(answer, refuted ? Verdict.INVALID : Verdict.UNKNOWN, staleness);
+    Staleness lag = Staleness.of(columns, problem);
+    boolean refuted = inRealTime != null || lag.worst() != null || !lag.futureReads().isEmpty();
+    return valid(answer, refuted ? Verdict.INVALID : Verdict.UNKNOWN, lag);
   }
 
   private @Nullable Answer linearize(Problem problem) {
@@ -113,17 +113,20 @@ final class Check {
     return budget.attempt(steps, () -> Solver.linearizable(budget).solve(problem));
   }
 
-  private Result valid(Answer answer, Verdict linearizable, Staleness staleness) {
+  private Verdict valid(Answer answer, Verdict inRealTime, Staleness lag) {
     budget.phase("replaying the order");
-    Optional<String> fault = Verifier.fault(history, answer.ops, rule);
+    Optional<String> fault = Verifier.fault(columns, answer.ops, rule);
     if (fault.isPresent()) {
       throw new IllegalStateException("the search gave an illegal order: " + fault.get());
     }
-    return Result.valid(rule, Ints.pick(history.columns.id, answer.ops), linearizable, staleness);
+    found.ids = Ints.pick(columns.id, answer.ops);
+    found.linearizable = inRealTime;
+    found.staleness = lag;
+    return Verdict.VALID;
   }
 
   /** Explains the conflict, then looks for more in what is left without its operations. */
-  private Result invalid(Solver solver, Problem whole, Answer first) {
+  private Verdict invalid(Solver solver, Problem whole, Answer first) {
     long stopAt = 3 * budget.steps() + allowance(whole);
     Problem problem = whole;
     Answer answer = first;
@@ -131,29 +134,30 @@ final class Check {
       Problem rest;
       if (answer.kind == Answer.Kind.CONFLICT) {
         rest = Solver.without(problem, explain(solver, problem, answer.ops));
-      } else if (rule != Rule.SEQUENTIAL || anomalies.isEmpty()) {
-        prefix = anomalies.isEmpty() ? Ints.pick(history.columns.id, answer.ops) : prefix;
-        anomalies.add(diagnosis.deadEnd(answer.ops, answer.stuck));
+      } else if (rule != Rule.SEQUENTIAL || found.anomalies.isEmpty()) {
+        found.ids = found.anomalies.isEmpty() ? Ints.pick(columns.id, answer.ops) : found.ids;
+        found.anomalies.add(diagnosis.deadEnd(answer.ops, answer.stuck));
         rest = rule == Rule.SEQUENTIAL ? null : Solver.withoutRegister(problem, answer.stuck[0]);
       } else {
         rest = null;
       }
-      if (rest == null || anomalies.size() == maxAnomalies) {
+      if (rest == null || found.anomalies.size() == maxAnomalies) {
         break;
       }
       budget.phase("looking for more anomalies");
       answer = budget.attempt(stopAt - budget.steps(), () -> solver.solve(rest));
       problem = rest;
     }
-    return Result.invalid(rule, anomalies, answer == null || !answer.valid(), prefix);
+    found.mayHaveMore = answer == null || !answer.valid();
+    return Verdict.INVALID;
   }
 
   private int[] explain(Solver solver, Problem problem, int[] conflict) {
     budget.phase("shrinking an anomaly");
-    anomalies.add(diagnosis.unshrunk(conflict));
+    found.anomalies.add(diagnosis.unshrunk(conflict));
     int[] core = solver.minimise(problem, conflict);
-    anomalies.set(anomalies.size() - 1, diagnosis.unshrunk(core));
-    anomalies.set(anomalies.size() - 1, diagnosis.of(Solver.restrict(problem, core)));
+    found.anomalies.set(found.anomalies.size() - 1, diagnosis.unshrunk(core));
+    found.anomalies.set(found.anomalies.size() - 1, diagnosis.of(Solver.restrict(problem, core)));
     return core;
   }
 

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * Reads events from lines of {@code process type f value error}: Jepsen's {@code history.txt}, or
  * its log, where each has a prefix and other messages come between them.
  */
-final class LogReader {
-  private static final boolean[] ENDS_LINE = Bytes.setOf("\r\n");
+final class TextReader {
+  private static final boolean[] ENDS_LINE = ByteCursor.setOf("\r\n");
   private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+m");
   private static final Pattern EVENT =
       Pattern.compile(
@@ -29,29 +29,29 @@ final class LogReader {
   private static final Pattern EDN_EVENT =
       Pattern.compile("\\{(?=.*:type :invoke)(?=.*:process \\d)");
 
-  private final Bytes in;
+  private final ByteCursor in;
   private final Event.Sink sink;
   private final Event event = new Event();
   private final Matcher matcher = EVENT.matcher("");
   private boolean anyEvent;
   private boolean prefixed;
 
-  LogReader(InputStream stream, Event.Sink sink) {
-    this.in = new Bytes(stream);
+  TextReader(InputStream stream, Event.Sink sink) {
+    this.in = new ByteCursor(stream);
     this.sink = sink;
   }
 
   void read() throws IOException {
     int firstSkipped = 0;
     String firstText = "";
-    for (skipBlankLines(); in.peek() != Bytes.END; ) {
+    for (skipBlankLines(); in.peek() != ByteCursor.END; ) {
       int line = in.line;
       in.beginEvent();
       in.tokenLength = 0;
       in.collectUntil(ENDS_LINE);
       in.endEvent();
       String text = COLOUR.matcher(in.tokenText()).replaceAll("");
-      boolean unterminated = in.peek() == Bytes.END;
+      boolean unterminated = in.peek() == ByteCursor.END;
       skipBlankLines();
       try {
         if (parse(text, line)) {
@@ -69,7 +69,7 @@ final class LogReader {
           continue;
         }
       } catch (SyntaxException e) {
-        if (e.cutShort() && in.peek() == Bytes.END) {
+        if (e.cutShort() && in.peek() == ByteCursor.END) {
           sink.warn(LastLine.dropped(line));
           return;
         }
@@ -134,10 +134,10 @@ final class LogReader {
     if (text.length() < 3 && "nil".startsWith(text)) {
       throw new SyntaxException(line, "the event is cut off before its value", true);
     }
-    Bytes rest = new Bytes(text, line);
+    ByteCursor rest = new ByteCursor(text, line);
     EdnParser parser = new EdnParser(rest, false);
     event.set("value", parser.form(2));
-    if (parser.skipBlank() != Bytes.END) {
+    if (parser.skipBlank() != ByteCursor.END) {
       rest.tokenLength = 0;
       rest.collectUntil(ENDS_LINE);
       if (rest.tokenText().contains("\t:")) {

@@ -8,7 +8,7 @@ import java.io.InputStream;
 import java.util.Arrays;
 
 /** A cursor over UTF-8 input that counts lines, with room to collect one token. */
-final class Bytes {
+final class ByteCursor {
   static final int END = -1;
 
   private final InputStream in;
@@ -24,12 +24,12 @@ final class Bytes {
   byte[] token = new byte[64];
   int tokenLength;
 
-  Bytes(InputStream in) {
+  ByteCursor(InputStream in) {
     this.in = in;
     this.buffer = new byte[1 << 16];
   }
 
-  Bytes(String text, int line) {
+  ByteCursor(String text, int line) {
     this.in = InputStream.nullInputStream();
     this.buffer = text.getBytes(UTF_8);
     this.limit = buffer.length;

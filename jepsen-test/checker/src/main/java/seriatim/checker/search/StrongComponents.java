@@ -3,23 +3,23 @@ package seriatim.checker.search;
 import static seriatim.checker.search.Problem.NONE;
 
 /**
- * Splits the graph into <em>tangles</em>: its strongly connected components once each block is tied
- * into a loop. Legal orders of the tangles, one after another, make a legal order of the whole, so
- * only blocks of one tangle ever need to overlap in time.
+ * Splits the graph into its strongly connected components once each block is tied into a loop.
+ * Legal orders of the components, one after another, make a legal order of the whole, so only
+ * blocks of one component ever need to overlap in time.
  */
-final class Tangles {
-  private Tangles() {}
+final class StrongComponents {
+  private StrongComponents() {}
 
-  /** By node, its tangle's number. No edge leads to a lower number. Kosaraju's algorithm. */
+  /** By node, its component's number. No edge leads to a lower number. Kosaraju's algorithm. */
   static int[] of(Graph graph) {
     IntList finished = byFinish(graph);
-    int[] tangle = Ints.filled(graph.nodeCount, NONE);
+    int[] component = Ints.filled(graph.nodeCount, NONE);
     IntList work = new IntList();
     for (int number = 0; !finished.isEmpty(); number++) {
       for (work.add(finished.pop()); !work.isEmpty(); ) {
         int node = work.pop();
-        if (tangle[node] == NONE) {
-          tangle[node] = number;
+        if (component[node] == NONE) {
+          component[node] = number;
           for (int at = graph.predecessors.from(node); at < graph.predecessors.to(node); at++) {
             work.add(graph.predecessors.item(at));
           }
@@ -29,7 +29,7 @@ final class Tangles {
         }
       }
     }
-    return tangle;
+    return component;
   }
 
   private static IntList byFinish(Graph graph) {

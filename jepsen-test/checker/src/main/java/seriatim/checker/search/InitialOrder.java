@@ -6,28 +6,28 @@ import static seriatim.checker.search.Problem.NONE;
  * A first topological order of the graph, built by running it.
  *
  * <p>Two kinds of step can do no harm and come first: a read that can go, and a whole block that
- * can go while its register has none open. Failing those, a write of the first tangle opens its
+ * can go while its register has none open. Failing those, a write of the first component opens its
  * block: the one with the earliest hint.
  */
-final class Seed {
+final class InitialOrder {
   /** Shorter than the graph if that has a cycle. */
   final int[] nodes;
 
   /** How many writes come in the middle of another block. */
   final int overlaps;
 
-  private Seed(int[] nodes, int overlaps) {
+  private InitialOrder(int[] nodes, int overlaps) {
     this.nodes = nodes;
     this.overlaps = overlaps;
   }
 
-  static Seed of(Graph graph, int[] tangles, long[] hint, Budget budget) {
-    Run run = new Run(graph, new Heap(tangles, hint));
+  static InitialOrder of(Graph graph, int[] components, long[] hint, Budget budget) {
+    Run run = new Run(graph, new Heap(components, hint));
     for (int node = run.next(); node != NONE; node = run.next()) {
       budget.spend(8);
       run.place(node);
     }
-    return new Seed(run.order.toArray(), run.overlaps);
+    return new InitialOrder(run.order.toArray(), run.overlaps);
   }
 
   private static final class Run {

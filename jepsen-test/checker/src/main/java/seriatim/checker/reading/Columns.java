@@ -1,36 +1,64 @@
-package seriatim.checker;
+package seriatim.checker.reading;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.Operation;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.Operation.Outcome;
 
 /** A history's operations in order of invocation, as one array for each field. */
-final class Columns {
+public final class Columns {
   /** A time that the history does not give. */
-  static final long ABSENT = Long.MIN_VALUE;
+  public static final long ABSENT = Long.MIN_VALUE;
 
-  static final int UNFINISHED = -1;
+  public static final int UNFINISHED = -1;
 
-  int size;
-  int[] id = {};
-  int[] completion = {};
-  int[] line = {};
-  long[] process = {};
-  Function[] function = {};
-  Outcome[] outcome = {};
-  @Nullable Object[] key = {};
-  @Nullable Object[] value = {};
-  @Nullable Object[] expected = {};
-  long[] invokedNanos = {};
-  long[] completedNanos = {};
-  long[] logicalBegan = {};
-  long[] logicalEnded = {};
-  @Nullable String[] node = {};
-  @Nullable String[] error = {};
+  private final BiFunction<Columns, Integer, Operation> view;
+
+  public @Nullable Object initial;
+
+  /** False for a file of one unnamed register. */
+  public boolean keyed = true;
+
+  public int size;
+  public int[] id = {};
+  public int[] completion = {};
+  public int[] line = {};
+  public long[] process = {};
+  public Function[] function = {};
+  public Outcome[] outcome = {};
+  public @Nullable Object[] key = {};
+  public @Nullable Object[] value = {};
+  public @Nullable Object[] expected = {};
+  public long[] invokedNanos = {};
+  public long[] completedNanos = {};
+  public long[] logicalBegan = {};
+  public long[] logicalEnded = {};
+  public @Nullable String[] node = {};
+  public @Nullable String[] error = {};
+
+  /** Takes the constructor of {@link Operation}, which is not public. */
+  public Columns(BiFunction<Columns, Integer, Operation> view) {
+    this.view = view;
+  }
+
+  public static OptionalLong optional(long time) {
+    return time == ABSENT ? OptionalLong.empty() : OptionalLong.of(time);
+  }
+
+  public Operation operation(int row) {
+    return view.apply(this, row);
+  }
+
+  public List<Operation> operationsAt(int... rows) {
+    return Arrays.stream(rows).mapToObj(this::operation).toList();
+  }
 
   /** Appends an unfinished operation and returns its row. */
-  int add(int position, long processNumber, Function f) {
+  public int add(int position, long processNumber, Function f) {
     if (size == id.length) {
       resize(Math.max(128, size + size / 2));
     }
@@ -43,17 +71,17 @@ final class Columns {
     return size++;
   }
 
-  boolean ok(int row) {
+  public boolean ok(int row) {
     return outcome[row] == Outcome.OK;
   }
 
   /** Whether the operation did happen, or may have and would then have changed a register. */
-  boolean counts(int row) {
+  public boolean counts(int row) {
     return ok(row) || (outcome[row] == Outcome.INFO && function[row] != Function.READ);
   }
 
   /** What a read returned or a compare-and-set expected. */
-  @Nullable Object seen(int row) {
+  public @Nullable Object seen(int row) {
     return function[row] == Function.CAS ? expected[row] : value[row];
   }
 

@@ -1,13 +1,15 @@
-package seriatim.checker;
+package seriatim.checker.proving;
 
-import static seriatim.checker.Explanation.capital;
-import static seriatim.checker.Explanation.logicalTimes;
 import static seriatim.checker.search.Problem.NONE;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.Operation;
+import seriatim.checker.explaining.Diagnosis;
+import seriatim.checker.explaining.Violation;
+import seriatim.checker.reading.Columns;
 import seriatim.checker.search.Problem;
 
 /** What a history's own clocks say. */
@@ -15,20 +17,18 @@ final class Clocks {
   private Clocks() {}
 
   /** The first ok operation that has no logical times, if there is one. */
-  static @Nullable Operation firstWithoutLogicalTime(History history) {
-    Columns columns = history.columns;
+  static @Nullable Operation firstWithoutLogicalTime(Columns columns) {
     for (int row = 0; row < columns.size; row++) {
       if (columns.ok(row) && columns.logicalBegan[row] == Columns.ABSENT) {
-        return new Operation(history, row);
+        return columns.operation(row);
       }
     }
     return null;
   }
 
   /** Up to {@code limit} places where logical time goes back, at most one for each process. */
-  static List<Anomaly> goingBack(History history, Problem problem, int limit) {
-    Columns columns = history.columns;
-    List<Anomaly> found = new ArrayList<>();
+  static List<Violation> goingBack(Columns columns, Problem problem, int limit) {
+    List<Violation> found = new ArrayList<>();
     int[] before = problem.predecessors();
     boolean[] reported = new boolean[problem.processCount];
     for (int op = 0; op < problem.size && found.size() < limit; op++) {
@@ -38,11 +38,11 @@ final class Clocks {
       }
       int previous = before[op] == NONE ? NONE : problem.origin[before[op]];
       if (columns.logicalEnded[row] < columns.logicalBegan[row]) {
-        found.add(goingBack(history.operationsAt(new int[] {row}), "ended before it began"));
+        found.add(Diagnosis.goingBack(columns.operationsAt(row), "ended before it began"));
         reported[problem.process[op]] = true;
       } else if (previous != NONE && columns.logicalBegan[row] < columns.logicalEnded[previous]) {
-        List<Operation> both = history.operationsAt(new int[] {previous, row});
-        found.add(goingBack(both, "began before the process's previous operation ended"));
+        List<Operation> both = columns.operationsAt(previous, row);
+        found.add(Diagnosis.goingBack(both, "began before the process's previous operation ended"));
         reported[problem.process[op]] = true;
       }
     }
@@ -53,8 +53,7 @@ final class Clocks {
    * Guesses, by row, at when each operation took effect: from its place in the file, its real and
    * logical times, and its value, because generators tend to count upwards.
    */
-  static List<IntToLongFunction> hints(History history, boolean valuesAreUnique) {
-    Columns columns = history.columns;
+  static List<IntToLongFunction> hints(Columns columns, boolean valuesAreUnique) {
     List<IntToLongFunction> hints = new ArrayList<>();
     IntToLongFunction place =
         row ->
@@ -90,16 +89,5 @@ final class Clocks {
       }
     }
     return true;
-  }
-
-  private static Anomaly goingBack(List<Operation> ops, String how) {
-    List<String> times = ops.stream().map(op -> op + " has " + logicalTimes(op)).toList();
-    return new Anomaly(
-        "logical time going back",
-        capital(ops.get(ops.size() - 1)) + " " + how + ", in logical time.",
-        ops,
-        true,
-        false,
-        new Argument.Statement(capital(String.join(", and then ", times)) + ".", List.of()));
   }
 }

@@ -1,7 +1,7 @@
 package seriatim.checker.search;
 
 /** Operations in a fixed order, which can be taken out, and put back in reverse, at no cost. */
-final class Chain {
+final class UndoableList {
   /** What comes before the first and after the last. */
   final int end;
 
@@ -9,7 +9,7 @@ final class Chain {
   private final int[] previous;
 
   /** Chains {@code ops}, all below {@code bound}, by ascending {@code times}. */
-  Chain(int[] ops, int[] times, int bound) {
+  UndoableList(int[] ops, int[] times, int bound) {
     end = bound;
     next = new int[bound + 1];
     previous = new int[bound + 1];

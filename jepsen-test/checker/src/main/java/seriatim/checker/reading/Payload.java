@@ -1,4 +1,4 @@
-package seriatim.checker;
+package seriatim.checker.reading;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package seriatim.checker;
+package seriatim.checker.proving;
 
 import static seriatim.checker.search.Problem.NEVER;
 import static seriatim.checker.search.Problem.NONE;
@@ -6,21 +6,20 @@ import static seriatim.checker.search.Problem.NONE;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.Operation.Function;
+import seriatim.checker.reading.Columns;
 import seriatim.checker.search.Budget;
 import seriatim.checker.search.Groups;
 import seriatim.checker.search.Ints;
 import seriatim.checker.search.Problem;
 
 /** Reduces a history to the integers that the searches work on. */
-final class Encoding {
-  private Encoding() {}
+final class Reduction {
+  private Reduction() {}
 
   /** The history in real time. Each operation's origin is its row. */
-  static Problem of(History history, Budget budget) {
-    Columns columns = history.columns;
+  static Problem of(Columns columns, Budget budget) {
     int[] rows = Ints.where(columns.size, columns::counts);
     int[] process = new int[rows.length];
     int[] key = new int[rows.length];
@@ -39,22 +38,19 @@ final class Encoding {
     int versions = keys.size();
     for (int register = 0; register < keys.size(); register++) {
       Map<@Nullable Object, Integer> values = new HashMap<>();
+      values.put(columns.initial, register);
       for (int at = byKey.from(register); at < byKey.to(register); at++) {
         budget.spend(4);
         int op = byKey.item(at);
         int row = rows[op];
         if (columns.function[row] != Function.WRITE) {
-          Object seen = columns.seen(row);
-          sees[op] =
-              Objects.equals(seen, history.initial) ? register : number(values, seen, versions);
+          sees[op] = number(values, columns.seen(row), versions - 1);
         }
         if (columns.function[row] != Function.READ) {
-          Object put = columns.value[row];
-          puts[op] =
-              Objects.equals(put, history.initial) ? register : number(values, put, versions);
+          puts[op] = number(values, columns.value[row], versions - 1);
         }
       }
-      versions += values.size();
+      versions += values.size() - 1;
     }
     return new Problem(rows, process, key, sees, puts, Ints.pick(columns.id, rows), end);
   }
@@ -65,11 +61,11 @@ final class Encoding {
    * <p>Times are replaced by their ranks. An unknown write starts where its process's previous ok
    * operation ended, which is no later than its client's token, and never ends.
    */
-  static Problem inLogicalTime(History history, Problem problem) {
-    long[] began = logicalStarts(history, problem);
+  static Problem inLogicalTime(Columns columns, Problem problem) {
+    long[] began = logicalStarts(columns, problem);
     long[] times = Arrays.copyOf(began, 2 * problem.size);
     for (int op = 0; op < problem.size; op++) {
-      times[problem.size + op] = history.columns.logicalEnded[problem.origin[op]];
+      times[problem.size + op] = columns.logicalEnded[problem.origin[op]];
     }
     int[] ranks = new int[times.length];
     int[] sorted = Ints.sortBy(Ints.upTo(times.length), times);
@@ -81,8 +77,7 @@ final class Encoding {
     return problem.withTimes(Arrays.copyOf(ranks, problem.size), end);
   }
 
-  private static long[] logicalStarts(History history, Problem problem) {
-    Columns columns = history.columns;
+  private static long[] logicalStarts(Columns columns, Problem problem) {
     int[] before = problem.predecessors();
     long[] began = new long[problem.size];
     for (int op = 0; op < problem.size; op++) {
@@ -98,11 +93,6 @@ final class Encoding {
 
   private static int number(
       Map<@Nullable Object, Integer> numbers, @Nullable Object item, int first) {
-    Integer known = numbers.get(item);
-    if (known != null) {
-      return known;
-    }
-    numbers.put(item, first + numbers.size());
-    return first + numbers.size() - 1;
+    return numbers.computeIfAbsent(item, unused -> first + numbers.size());
   }
 }

@@ -13,7 +13,7 @@ import java.util.Random;
 import java.util.TreeMap;
 
 /** Makes long histories of a given {@link Shape}, whose verdict is known by construction. */
-final class Simulation {
+final class SimulatedStore {
   /** One operation takes effect in each step, and a step is this many nanoseconds. */
   private static final long STEP = 1000;
 
@@ -56,7 +56,7 @@ final class Simulation {
     }
   }
 
-  Simulation(Shape shape) {
+  SimulatedStore(Shape shape) {
     this.shape = shape;
     random = new Random(shape.seed());
     clients = new Client[shape.clients()];

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A <em>block</em> is a write (or an initial value), the compare-and-sets that follow on from
  * it, and all their reads. On its register, nothing else can come in the middle of a block.
  */
-final class Sources {
+public final class ReadsFrom {
   final Problem problem;
 
   /** By version: the operation that stored it. Meaningful only for versions that are seen. */
@@ -22,7 +22,7 @@ final class Sources {
   /** By version: a compare-and-set that replaced it. */
   final int[] replacer;
 
-  Sources(Problem problem) {
+  public ReadsFrom(Problem problem) {
     this.problem = problem;
     writer = Ints.filled(problem.versionCount, NONE);
     replacer = Ints.filled(problem.versionCount, NONE);
@@ -38,7 +38,7 @@ final class Sources {
   }
 
   /** The operation whose value {@code op} saw, or NONE. */
-  int of(int op) {
+  public int of(int op) {
     return problem.sees[op] == NONE ? NONE : writer[problem.sees[op]];
   }
 

@@ -1,14 +1,23 @@
-package seriatim.checker;
+package seriatim.checker.explaining;
 
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import seriatim.checker.Anomaly;
+import seriatim.checker.Argument;
+import seriatim.checker.FutureRead;
+import seriatim.checker.Operation;
 import seriatim.checker.Operation.Outcome;
+import seriatim.checker.Result;
+import seriatim.checker.StaleRead;
+import seriatim.checker.Step;
+import seriatim.checker.Verdict;
+import seriatim.checker.search.Rule;
 
 /** Puts a result into words. */
-final class Explanation {
+public final class Explanation {
   private static final int MOST_OPERATIONS = 60;
   private static final int MOST_FUTURE_READS = 3;
   private static final int DEEPEST_INDENT = 40;
@@ -18,8 +27,8 @@ final class Explanation {
 
   private Explanation() {}
 
-  static String summary(Result result, int ordered) {
-    String adjective = result.rule.adjective;
+  public static String summary(Result result, Rule rule, int ordered) {
+    String adjective = rule.adjective;
     return switch (result.verdict()) {
       case UNKNOWN -> "Unknown: " + result.whyUnknown().orElseThrow() + ".";
       case VALID ->
@@ -39,7 +48,7 @@ final class Explanation {
     };
   }
 
-  static String of(Result result) {
+  public static String of(Result result, Rule rule, boolean mayHaveMore) {
     Explanation out = new Explanation();
     out.line(0, result.summary());
     result.worstStaleRead().ifPresent(out::staleRead);
@@ -49,9 +58,9 @@ final class Explanation {
       out.line(0, "");
       String number = anomalies.size() > 1 ? " " + (i + 1) + " of " + anomalies.size() : "";
       out.line(0, "Anomaly" + number + ": " + anomalies.get(i).name());
-      out.anomaly(anomalies.get(i), result.rule);
+      out.anomaly(anomalies.get(i), rule);
     }
-    if (result.mayHaveMore) {
+    if (mayHaveMore) {
       out.line(0, "");
       out.line(0, "The search for anomalies stopped here. There may be more.");
     }

@@ -1,11 +1,16 @@
-package seriatim.checker;
+package seriatim.checker.proving;
 
 import static seriatim.checker.search.Problem.NONE;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.FutureRead;
+import seriatim.checker.Operation;
+import seriatim.checker.StaleRead;
+import seriatim.checker.reading.Columns;
 import seriatim.checker.search.Groups;
 import seriatim.checker.search.Problem;
 
@@ -13,15 +18,13 @@ import seriatim.checker.search.Problem;
  * How far a history's reads are from real time. Where values repeat, a read is given the benefit of
  * the latest write that it could have seen.
  */
-record Staleness(@Nullable StaleRead worst, List<FutureRead> futureReads) {
+public record Staleness(@Nullable StaleRead worst, List<FutureRead> futureReads) {
   static final Staleness NOT_STALE = new Staleness(null, List.of());
 
-  static Staleness of(History history, Problem problem) {
+  static Staleness of(Columns columns, Problem problem) {
     Groups byVersion = new Groups(problem.versionCount, problem.puts);
-    int[] keyOfWrite = problem.key.clone();
-    for (int op = 0; op < problem.size; op++) {
-      keyOfWrite[op] = problem.puts[op] == NONE ? NONE : keyOfWrite[op];
-    }
+    int[] keyOfWrite = new int[problem.size];
+    Arrays.setAll(keyOfWrite, op -> problem.puts[op] == NONE ? NONE : problem.key[op]);
     Groups byKey = new Groups(problem.keyCount, keyOfWrite);
     int[] latestEnd = latestEnds(problem, byVersion);
     int[] firstToEnd = firstToEnd(problem, byKey);
@@ -37,9 +40,8 @@ record Staleness(@Nullable StaleRead worst, List<FutureRead> futureReads) {
       int ended = problem.end[op];
       int tooLate = byVersion.firstWhere(version, write -> problem.start[write] > ended);
       if (tooLate == byVersion.from(version) && version >= problem.keyCount) {
-        future.add(
-            new FutureRead(
-                at(history, problem, op), at(history, problem, byVersion.item(tooLate))));
+        int write = problem.origin[byVersion.item(tooLate)];
+        future.add(new FutureRead(columns.operation(problem.origin[op]), columns.operation(write)));
         continue;
       }
       int written = tooLate == byVersion.from(version) ? -1 : latestEnd[tooLate - 1];
@@ -56,12 +58,12 @@ record Staleness(@Nullable StaleRead worst, List<FutureRead> futureReads) {
       }
     }
     return new Staleness(
-        worst == NONE ? null : measure(history, problem, worst, worstMissed, worstWritten),
+        worst == NONE ? null : measure(columns, problem, worst, worstMissed, worstWritten),
         List.copyOf(future));
   }
 
   private static StaleRead measure(
-      History history, Problem problem, int read, int missed, int written) {
+      Columns columns, Problem problem, int read, int missed, int written) {
     int writes = 0;
     int operations = 0;
     for (int op = 0; op < problem.size; op++) {
@@ -71,8 +73,8 @@ record Staleness(@Nullable StaleRead worst, List<FutureRead> futureReads) {
         writes += rival && problem.start[op] > written ? 1 : 0;
       }
     }
-    Operation reader = at(history, problem, read);
-    Operation writer = at(history, problem, missed);
+    Operation reader = columns.operation(problem.origin[read]);
+    Operation writer = columns.operation(problem.origin[missed]);
     OptionalLong from = writer.completedNanos();
     OptionalLong to = reader.invokedNanos();
     OptionalLong nanos =
@@ -107,9 +109,5 @@ record Staleness(@Nullable StaleRead worst, List<FutureRead> futureReads) {
       }
     }
     return firsts;
-  }
-
-  private static Operation at(History history, Problem problem, int op) {
-    return new Operation(history, problem.origin[op]);
   }
 }

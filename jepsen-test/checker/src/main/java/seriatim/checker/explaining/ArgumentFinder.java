@@ -1,17 +1,23 @@
-package seriatim.checker;
+package seriatim.checker.explaining;
 
 import static seriatim.checker.search.Problem.NONE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.Argument;
+import seriatim.checker.Operation;
+import seriatim.checker.Step;
 import seriatim.checker.Step.Kind;
+import seriatim.checker.reading.Columns;
 import seriatim.checker.search.Budget;
 import seriatim.checker.search.IntList;
-import seriatim.checker.search.Ints;
 import seriatim.checker.search.Problem;
+import seriatim.checker.search.ReadsFrom;
+import seriatim.checker.search.Rule;
 
 /**
  * Finds an argument, in steps that a person can check, that a core has no legal order.
@@ -20,51 +26,34 @@ import seriatim.checker.search.Problem;
  * read saw write w, and x is another write to that register: x after w puts the read before x, and
  * x before the read puts x before w. When the rules give nothing new, it splits on two writes.
  */
-final class Prover {
+final class ArgumentFinder {
   private final Problem core;
   private final Rule rule;
   private final Budget budget;
-  private final Sentences sentences;
+  private final Columns columns;
   private final int[] source;
   private final List<List<Link>> out = new ArrayList<>();
   private final List<Link> trail = new ArrayList<>();
+  private final IdentityHashMap<Link, Step> worded = new IdentityHashMap<>();
 
-  /** A step before it is put into words. */
-  private static final class Link {
-    final int from;
-    final int to;
-    final Kind kind;
-
-    /** The write that was overwritten, or the read that orders two writes, or NONE. */
-    final int via;
-
-    final List<Link> because;
-    @Nullable Step step;
-
-    Link(int from, int to, Kind kind, int via, List<Link> because) {
-      this.from = from;
-      this.to = to;
-      this.kind = kind;
-      this.via = via;
-      this.because = because;
-    }
-  }
+  /**
+   * A step before it is put into words.
+   *
+   * @param via the write that was overwritten, or the read that orders two writes, or NONE
+   */
+  private record Link(int from, int to, Kind kind, int via, List<Link> because) {}
 
   /** The core's reads must name their writes, and every value seen must have a source. */
-  Prover(History history, Problem core, Rule rule, Budget budget) {
+  ArgumentFinder(Columns columns, Problem core, Rule rule, Budget budget) {
     this.core = core;
     this.rule = rule;
     this.budget = budget;
-    this.sentences = new Sentences(history);
-    int[] writer = Ints.filled(core.versionCount, NONE);
+    this.columns = columns;
     for (int op = 0; op < core.size; op++) {
       out.add(new ArrayList<>());
-      if (core.puts[op] != NONE) {
-        writer[core.puts[op]] = op;
-      }
     }
     source = new int[core.size];
-    Arrays.setAll(source, op -> core.sees[op] == NONE ? NONE : writer[core.sees[op]]);
+    Arrays.setAll(source, new ReadsFrom(core)::of);
   }
 
   Argument prove() {
@@ -110,10 +99,11 @@ final class Prover {
       Link assumption = assume(pair[side], pair[1 - side]);
       Argument argument = refute();
       undo(mark);
-      if (assumption.step == null) {
+      Step assumed = worded.get(assumption);
+      if (assumed == null) {
         return argument; // It never used the assumption, so it needs no split.
       }
-      cases.add(new Argument.Case(assumption.step, argument));
+      cases.add(new Argument.Case(assumed, argument));
     }
     return new Argument.Split(cases);
   }
@@ -257,14 +247,18 @@ final class Prover {
   private List<Step> steps(List<Link> links) {
     List<Step> steps = new ArrayList<>();
     for (Link link : links) {
-      if (link.step == null) {
-        int via = link.via == NONE ? NONE : core.origin[link.via];
-        link.step =
-            sentences.step(
-                core.origin[link.from], core.origin[link.to], link.kind, via, steps(link.because));
+      Step step = worded.get(link);
+      if (step == null) {
+        Operation via = link.via == NONE ? null : at(link.via);
+        step = Sentences.step(at(link.from), at(link.to), link.kind, via, steps(link.because));
+        worded.put(link, step);
       }
-      steps.add(link.step);
+      steps.add(step);
     }
     return steps;
+  }
+
+  private Operation at(int op) {
+    return columns.operation(core.origin[op]);
   }
 }

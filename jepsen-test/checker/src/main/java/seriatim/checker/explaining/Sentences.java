@@ -1,27 +1,20 @@
-package seriatim.checker;
+package seriatim.checker.explaining;
 
-import static seriatim.checker.Explanation.capital;
-import static seriatim.checker.search.Problem.NONE;
+import static seriatim.checker.explaining.Explanation.capital;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import seriatim.checker.Operation;
+import seriatim.checker.Step;
 import seriatim.checker.Step.Kind;
 
 /** Words for the steps of an argument. */
 final class Sentences {
-  private final History history;
+  private Sentences() {}
 
-  Sentences(History history) {
-    this.history = history;
-  }
-
-  /**
-   * A step between two rows.
-   *
-   * @param viaRow the write that was overwritten, or the read that orders two writes, or NONE
-   */
-  Step step(int fromRow, int toRow, Kind kind, int viaRow, List<Step> because) {
-    Operation from = new Operation(history, fromRow);
-    Operation to = new Operation(history, toRow);
+  /** A step. {@code via} is the write that was overwritten, or the read that orders two writes. */
+  static Step step(
+      Operation from, Operation to, Kind kind, @Nullable Operation via, List<Step> because) {
     String reason =
         switch (kind) {
           case PROCESS_ORDER -> ", because the process ran them in that order.";
@@ -34,15 +27,10 @@ final class Sentences {
                       : " and the other's process was already past that.");
           case READS_FROM -> ", which saw its value.";
           case OVERWRITTEN ->
-              viaRow == NONE
+              via == null
                   ? ", because it still saw the initial value."
-                  : ", because it still saw the older value from "
-                      + new Operation(history, viaRow)
-                      + ".";
-          case WRITE_ORDER ->
-              ", because it comes before "
-                  + new Operation(history, viaRow)
-                  + ", which saw the other's value.";
+                  : ", because it still saw the older value from " + via + ".";
+          case WRITE_ORDER -> ", because it comes before " + via + ", which saw the other's value.";
           case ASSUMED -> ".";
         };
     String subject = kind == Kind.ASSUMED ? "Suppose " + from : capital(from);

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The graph with the choices made so far, and searches in it that the current order bounds. */
-final class Paths {
+final class ChoiceGraph {
   private final Graph graph;
   private final long[] label;
   private final Budget budget;
@@ -26,22 +26,15 @@ final class Paths {
   private long high;
   private Choice.@Nullable Reason found;
 
-  /** What testing an edge showed: the cycle it would close, or the nodes to move to make room. */
-  static final class Probe {
-    final Choice.@Nullable Reason cycle;
-    final int[] nodes;
+  /**
+   * What testing an edge showed: the cycle it would close, or the nodes to move to make room.
+   *
+   * @param later whether the nodes go after the edge's tail; otherwise they go before its head
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Probes are never compared.
+  record Probe(Choice.@Nullable Reason cycle, int[] nodes, boolean later) {}
 
-    /** Whether the nodes go after the edge's tail; otherwise they go before its head. */
-    final boolean later;
-
-    Probe(Choice.@Nullable Reason cycle, int[] nodes, boolean later) {
-      this.cycle = cycle;
-      this.nodes = nodes;
-      this.later = later;
-    }
-  }
-
-  Paths(Graph graph, NodeOrder order, Budget budget) {
+  ChoiceGraph(Graph graph, NodeOrder order, Budget budget) {
     this.graph = graph;
     this.label = order.label;
     this.budget = budget;

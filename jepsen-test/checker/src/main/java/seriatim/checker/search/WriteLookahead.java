@@ -11,7 +11,7 @@ import static seriatim.checker.search.Problem.NONE;
  * between the two. One that has none left is an <em>orphan</em>: unless an unknown write can help,
  * the value has to stay until the orphan has seen it.
  */
-final class Suppliers {
+final class WriteLookahead {
   private final Problem problem;
 
   /** By write, the operations that could see it. */
@@ -29,7 +29,7 @@ final class Suppliers {
   private final int[] needy;
   private boolean impossible;
 
-  Suppliers(Problem problem, Budget budget) {
+  WriteLookahead(Problem problem, Budget budget) {
     this.problem = problem;
     left = new int[problem.size];
     insured = new boolean[problem.size];

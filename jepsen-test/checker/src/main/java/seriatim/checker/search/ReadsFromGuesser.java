@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Looks for a sequential order where few values repeat, by guessing which write each read saw and
  * solving as if values were unique. Each conflict changes one of its guesses. It refutes nothing.
  */
-final class Attribution {
+final class ReadsFromGuesser {
   private final Problem problem;
   private final Groups writers;
   private final Random random = new Random(1);
@@ -21,7 +21,7 @@ final class Attribution {
    */
   private final int[] guess;
 
-  Attribution(Problem problem) {
+  ReadsFromGuesser(Problem problem) {
     this.problem = problem;
     writers = new Groups(problem.versionCount, problem.puts);
     guess = new int[problem.size];

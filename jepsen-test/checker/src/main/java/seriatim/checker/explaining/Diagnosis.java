@@ -1,7 +1,8 @@
-package seriatim.checker;
+package seriatim.checker.explaining;
 
-import static seriatim.checker.Explanation.capital;
-import static seriatim.checker.Explanation.count;
+import static seriatim.checker.explaining.Explanation.capital;
+import static seriatim.checker.explaining.Explanation.count;
+import static seriatim.checker.explaining.Explanation.logicalTimes;
 import static seriatim.checker.search.Problem.NONE;
 
 import java.util.Arrays;
@@ -9,16 +10,21 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.Argument;
+import seriatim.checker.Operation;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.Operation.Outcome;
+import seriatim.checker.Step;
 import seriatim.checker.Step.Kind;
+import seriatim.checker.reading.Columns;
 import seriatim.checker.search.Budget;
 import seriatim.checker.search.Problem;
+import seriatim.checker.search.Rule;
 import seriatim.checker.syntax.Edn;
 
 /** Turns a core into an anomaly: gives it a name, a sentence and an argument. */
-final class Diagnosis {
-  static final String DEAD_END = "dead end";
+public final class Diagnosis {
+  public static final String DEAD_END = "dead end";
 
   private static final String UNNAMED = "no legal order";
   private static final Name STORE_BUFFERING =
@@ -27,24 +33,24 @@ final class Diagnosis {
           "Each process wrote, and then missed another's write to a different register.");
   private static final long STEPS_TO_ARGUE = 50_000_000;
 
-  private final History history;
+  private final Columns columns;
   private final Rule rule;
   private final Budget budget;
 
   private record Name(String name, String summary) {}
 
-  Diagnosis(History history, Rule rule, Budget budget) {
-    this.history = history;
+  public Diagnosis(Columns columns, Rule rule, Budget budget) {
+    this.columns = columns;
     this.rule = rule;
     this.budget = budget;
   }
 
   /** For a conflict that there was no time or memory to shrink. */
-  Anomaly unshrunk(int[] rows) {
-    return new Anomaly(
+  public Violation unshrunk(int[] rows) {
+    return new Violation(
         UNNAMED,
         "These " + count(rows.length, "operation") + " have no legal order.",
-        history.operationsAt(rows),
+        columns.operationsAt(rows),
         false,
         false,
         new Argument.Statement(
@@ -52,16 +58,17 @@ final class Diagnosis {
   }
 
   /** For a core that is minimal. */
-  Anomaly of(Problem core) {
-    List<Operation> ops = history.operationsAt(core.origin);
+  public Violation of(Problem core) {
+    List<Operation> ops = columns.operationsAt(core.origin);
     int[] sources = core.sourceCounts();
     for (int op = 0; op < core.size; op++) {
       if (core.sees[op] != NONE && sources[core.sees[op]] == 0) {
-        return unwritten(ops.get(op), ops);
+        return unwritten(core.origin[op], ops);
       }
     }
     Argument argument =
-        budget.attempt(STEPS_TO_ARGUE, () -> new Prover(history, core, rule, budget).prove());
+        budget.attempt(
+            STEPS_TO_ARGUE, () -> new ArgumentFinder(columns, core, rule, budget).prove());
     if (argument == null) {
       argument =
           new Argument.Statement(
@@ -69,44 +76,40 @@ final class Diagnosis {
     }
     Name name = argument instanceof Argument.Cycle cycle ? name(cycle.steps()) : null;
     if (name == null) {
-      name =
-          new Name(
-              UNNAMED,
-              "However these "
-                  + count(ops.size(), "operation")
-                  + " are ordered, some read does not see the latest write.");
+      String these = "However these " + count(ops.size(), "operation");
+      name = new Name(UNNAMED, these + " are ordered, some read does not see the latest write.");
     }
     // A minimal core that spans registers is valid without all but any one of them.
-    return new Anomaly(name.name, name.summary, ops, true, core.keyCount > 1, argument);
+    return new Violation(name.name, name.summary, ops, true, core.keyCount > 1, argument);
   }
 
   /** For a search over repeated values that found no way on from its longest legal prefix. */
-  Anomaly deadEnd(int[] prefixRows, int[] stuckRows) {
-    List<Operation> stuck = history.operationsAt(stuckRows);
+  public Violation deadEnd(int[] prefixRows, int[] stuckRows) {
+    List<Operation> stuck = columns.operationsAt(stuckRows);
     int shown = Math.min(prefixRows.length, 5);
     List<Operation> tail =
-        history.operationsAt(
+        columns.operationsAt(
             Arrays.copyOfRange(prefixRows, prefixRows.length - shown, prefixRows.length));
     StringBuilder text = new StringBuilder("The longest legal prefix found");
-    text.append(rule != Rule.SEQUENTIAL && history.keyed ? " on this register has " : " has ");
+    text.append(rule != Rule.SEQUENTIAL && columns.keyed ? " on this register has " : " has ");
     text.append(count(prefixRows.length, "operation"));
     for (int i = 0; i < tail.size(); i++) {
       text.append(i == 0 ? " and ends with " : ", then ").append(tail.get(i));
     }
     text.append('.');
-    for (Operation op : stuck) {
-      Object held = history.initial;
+    for (int stuckRow : stuckRows) {
+      Operation op = columns.operation(stuckRow);
+      Object held = columns.initial;
       for (int row : prefixRows) {
-        held =
-            Objects.equals(history.columns.key[row], op.key()) ? history.columns.value[row] : held;
+        held = Objects.equals(columns.key[row], op.key()) ? columns.value[row] : held;
       }
       text.append(' ').append(capital(op)).append(" cannot come next: ");
       text.append(
-          op.function() == Function.WRITE || Objects.equals(held, history.columns.seen(op.row))
+          op.function() == Function.WRITE || Objects.equals(held, columns.seen(stuckRow))
               ? "it would overwrite " + Edn.brief(held) + ", and no order goes on from there."
               : "the register holds " + Edn.brief(held) + ".");
     }
-    return new Anomaly(
+    return new Violation(
         DEAD_END,
         "Values repeat, so the orders were searched one operation at a time, and all get stuck.",
         stuck,
@@ -115,16 +118,23 @@ final class Diagnosis {
         new Argument.Statement(text.toString(), tail));
   }
 
-  private Anomaly unwritten(Operation read, List<Operation> core) {
-    Columns columns = history.columns;
-    Object seen = columns.seen(read.row);
+  public static Violation goingBack(List<Operation> ops, String how) {
+    List<String> times = ops.stream().map(op -> op + " has " + logicalTimes(op)).toList();
+    String summary = capital(ops.get(ops.size() - 1)) + " " + how + ", in logical time.";
+    String text = capital(String.join(", and then ", times)) + ".";
+    return statement("logical time going back", summary, ops, text, List.of());
+  }
+
+  private Violation unwritten(int readRow, List<Operation> core) {
+    Operation read = columns.operation(readRow);
+    Object seen = columns.seen(readRow);
     boolean writtenAnywhere = false;
     boolean initialSeen = false;
     for (int row = 0; row < columns.size; row++) {
       if (columns.function[row] != Function.READ && Objects.equals(columns.value[row], seen)) {
         writtenAnywhere = true;
         if (columns.outcome[row] == Outcome.FAIL && Objects.equals(columns.key[row], read.key())) {
-          Operation failed = new Operation(history, row);
+          Operation failed = columns.operation(row);
           String text = capital(failed) + " was reported as failed, so it must have no effect.";
           return statement(
               "failed write read",
@@ -137,7 +147,7 @@ final class Diagnosis {
       initialSeen |=
           columns.ok(row)
               && columns.function[row] != Function.WRITE
-              && Objects.equals(columns.seen(row), history.initial);
+              && Objects.equals(columns.seen(row), columns.initial);
     }
     String text = "No operation wrote " + Edn.brief(seen) + " to this register.";
     if (!writtenAnywhere && !initialSeen && looksInitial(read, seen)) {
@@ -157,8 +167,7 @@ final class Diagnosis {
     if (List.of("0", "-1", "", "nil", "null", "none", "false", "[]").contains(Edn.text(seen))) {
       return true;
     }
-    Columns columns = history.columns;
-    for (int row = 0; row < read.row; row++) {
+    for (int row = 0; columns.id[row] < read.id(); row++) {
       if (columns.ok(row)
           && columns.completion[row] < read.id()
           && Objects.equals(columns.key[row], read.key())
@@ -173,9 +182,9 @@ final class Diagnosis {
     return text.matches("[\\w:.+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
-  private static Anomaly statement(
+  private static Violation statement(
       String name, String summary, List<Operation> core, String text, List<Operation> related) {
-    return new Anomaly(name, summary, core, true, false, new Argument.Statement(text, related));
+    return new Violation(name, summary, core, true, false, new Argument.Statement(text, related));
   }
 
   private static @Nullable Name name(List<Step> cycle) {

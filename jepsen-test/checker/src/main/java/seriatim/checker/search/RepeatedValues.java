@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  * Runs the prefix searches on problems whose values repeat, in rounds of ever more steps, so that
  * no one search takes all the time.
  */
-final class Repeats {
+final class RepeatedValues {
   private static final long FIRST_STEPS = 50_000;
   private static final long FIRST_STEPS_PER_OPERATION = 1000;
 
   private static final int LEAST_SLACK = 8;
 
-  private Repeats() {}
+  private RepeatedValues() {}
 
   /**
    * The operations that are left without those that saw a repeated value, or a value stored by one
@@ -26,7 +26,7 @@ final class Repeats {
    */
   static int[] unambiguous(Problem problem) {
     int[] counts = problem.sourceCounts();
-    Sources sources = new Sources(problem);
+    ReadsFrom sources = new ReadsFrom(problem);
     boolean[] dropped = new boolean[problem.size];
     for (int op = 0; op < problem.size; op++) {
       if (problem.sees[op] != NONE && counts[problem.sees[op]] > 1) {
@@ -81,15 +81,14 @@ final class Repeats {
   }
 
   static Answer interleave(Problem problem, List<Supplier<long[]>> hints, Budget budget) {
-    Attribution attribution = new Attribution(problem);
+    ReadsFromGuesser guesser = new ReadsFromGuesser(problem);
     for (int round = 0; ; round++) {
       long[] hint = hints.get(round % hints.size()).get();
       long steps = steps(problem, round);
       Answer answer =
           attempt(() -> new InterleavingSearch(problem, hint, problem.size, budget), steps, budget);
       if (answer == null) {
-
-        answer = budget.attempt(steps, () -> attribution.search(hint, budget));
+        answer = budget.attempt(steps, () -> guesser.search(hint, budget));
       }
       for (long slack = LEAST_SLACK; answer == null && slack < problem.size; slack *= 4) {
         answer =
