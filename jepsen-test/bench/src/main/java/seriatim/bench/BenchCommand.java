@@ -87,24 +87,26 @@ public final class BenchCommand implements Subcommand {
   @Override
   @SuppressWarnings("try") // The guard only needs closing.
   public Integer call() throws IOException, InterruptedException {
-    List<Subject> subjects = words(systems).stream().map(Subject::named).toList();
+    List<Contender> subjects = words(systems).stream().map(Contender::named).toList();
     Plan plan = plan();
-    if (plan.scenarios().equals(List.of(Scenario.ROUNDS))
-        && subjects.stream().noneMatch(Subject::isReferenceNode)) {
+    if (plan.scenarios().equals(List.of(Experiment.ROUNDS))
+        && subjects.stream().noneMatch(Contender::isReferenceNode)) {
       throw new UsageException("only sc-abd, mw-abd and abd count their rounds");
     }
     Map<String, String> builds = new LinkedHashMap<>();
     subjects.forEach(
-        subject -> builds.put(subject.label(), subject.configure(Rig.MEMBERS).build()));
+        subject -> builds.put(subject.label(), subject.configure(BenchCluster.MEMBERS).build()));
 
     Path folder = RunFolder.createFor("bench", store, Instant.now());
     PrintWriter err = spec.commandLine().getErr();
-    Results results = new Results();
+    Measurements results = new Measurements();
     try (ExitGuard guard = new ExitGuard(err)) {
-      List<Trials> trials =
-          subjects.stream().map(each -> new Trials(plan, each, folder, results, err)).toList();
-      Trials.throughput(plan, trials);
-      for (Trials system : trials) {
+      List<ExperimentRunner> trials =
+          subjects.stream()
+              .map(each -> new ExperimentRunner(plan, each, folder, results, err))
+              .toList();
+      ExperimentRunner.throughput(plan, trials);
+      for (ExperimentRunner system : trials) {
         system.runAlone();
       }
     }
@@ -126,8 +128,8 @@ public final class BenchCommand implements Subcommand {
   }
 
   private Plan plan() {
-    List<Scenario> chosen = words(scenarios).stream().map(Scenario::named).toList();
-    if (chosen.contains(Scenario.MEMORY)) {
+    List<Experiment> chosen = words(scenarios).stream().map(Experiment::named).toList();
+    if (chosen.contains(Experiment.MEMORY)) {
       Memory.requireSupport();
     }
     return new Plan(

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.api.Client;
 import seriatim.harness.api.Completion;
-import seriatim.harness.cluster.Parallel;
+import seriatim.harness.util.Parallel;
 
 /** Clients that each stay on one node, on a thread of their own, with one operation in flight. */
 final class Load implements AutoCloseable {
@@ -26,7 +26,7 @@ final class Load implements AutoCloseable {
       IntStream.range(0, REGISTERS).mapToObj(Load::key).toList();
   private static final long RETRY_NANOS = 5_000_000;
 
-  private final Rig rig;
+  private final BenchCluster cluster;
   private final double writeShare;
   private final long pauseNanos;
   private final List<Meter> meters = new ArrayList<>();
@@ -41,8 +41,8 @@ final class Load implements AutoCloseable {
    * @param homes the nodes over which the clients are spread
    * @param pause how long each client rests between operations
    */
-  Load(Rig rig, List<String> homes, int clients, double writeShare, Duration pause) {
-    this.rig = rig;
+  Load(BenchCluster cluster, List<String> homes, int clients, double writeShare, Duration pause) {
+    this.cluster = cluster;
     this.writeShare = writeShare;
     this.pauseNanos = pause.toNanos();
     ThreadFactory factory = Parallel.daemons("load");
@@ -57,7 +57,7 @@ final class Load implements AutoCloseable {
   }
 
   /** Writes each of the first {@code registers} registers, and returns how that went. */
-  static Meter.Total fill(Rig rig, int registers, int clients) throws IOException {
+  static Meter.Total fill(BenchCluster cluster, int registers, int clients) throws IOException {
     AtomicInteger next = new AtomicInteger();
     List<Meter> meters = IntStream.range(0, clients).mapToObj(i -> new Meter()).toList();
     long beganNanos = System.nanoTime();
@@ -65,7 +65,8 @@ final class Load implements AutoCloseable {
     Parallel.each(
         IntStream.range(0, clients).boxed().toList(),
         i -> {
-          try (Caller caller = new Caller(rig, Rig.MEMBERS.get(i % Rig.MEMBERS.size()))) {
+          try (Caller caller =
+              new Caller(cluster, BenchCluster.MEMBERS.get(i % BenchCluster.MEMBERS.size()))) {
             for (int n = next.getAndIncrement(); n < registers; n = next.getAndIncrement()) {
               String key = key(n);
               await("a write to succeed", () -> caller.call(key, true, meters.get(i)) == null);
@@ -81,7 +82,8 @@ final class Load implements AutoCloseable {
   static void await(String what, BooleanSupplier condition)
       throws IOException, InterruptedException {
     if (!holdsInTime(condition)) {
-      throw new IOException("waited " + Rig.PATIENCE.toSeconds() + " s in vain for " + what);
+      throw new IOException(
+          "waited " + BenchCluster.PATIENCE.toSeconds() + " s in vain for " + what);
     }
   }
 
@@ -105,9 +107,9 @@ final class Load implements AutoCloseable {
   /** Waits until every client has succeeded in an operation that began after {@code nanos}. */
   void awaitServiceSince(long nanos) throws IOException, InterruptedException {
     if (!holdsInTime(() -> meters.stream().allMatch(meter -> meter.isServedSince(nanos)))) {
-      rig.requireNoExit();
+      cluster.requireNoExit();
       throw new IOException(
-          "a client gets no service (" + lastError + "). The logs are in " + rig.folder.path());
+          "a client gets no service (" + lastError + "). The logs are in " + cluster.folder.path());
     }
   }
 
@@ -124,7 +126,7 @@ final class Load implements AutoCloseable {
     stopped = true;
     try {
       for (Thread thread : threads) {
-        thread.join(Rig.PATIENCE.toMillis());
+        thread.join(BenchCluster.PATIENCE.toMillis());
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -132,7 +134,7 @@ final class Load implements AutoCloseable {
   }
 
   private static boolean holdsInTime(BooleanSupplier condition) throws InterruptedException {
-    long deadline = System.nanoTime() + Rig.PATIENCE.toNanos();
+    long deadline = System.nanoTime() + BenchCluster.PATIENCE.toNanos();
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() > deadline) {
         return false;
@@ -144,7 +146,7 @@ final class Load implements AutoCloseable {
 
   private void drive(String home, Meter meter) {
     ThreadLocalRandom random = ThreadLocalRandom.current();
-    try (Caller caller = new Caller(rig, home)) {
+    try (Caller caller = new Caller(cluster, home)) {
       while (!stopped) {
         String key = KEYS.get(random.nextInt(REGISTERS));
         String error = caller.call(key, random.nextDouble() < writeShare, meter);
@@ -160,16 +162,16 @@ final class Load implements AutoCloseable {
 
   /** A client, with a new session whenever the last is lost. */
   static final class Caller implements AutoCloseable {
-    private final Rig rig;
+    private final BenchCluster cluster;
     private final String home;
     private final String writer;
     private Client client;
 
-    Caller(Rig rig, String home) {
-      this.rig = rig;
+    Caller(BenchCluster cluster, String home) {
+      this.cluster = cluster;
       this.home = home;
-      this.writer = rig.writerFor(home);
-      this.client = rig.nodes.client();
+      this.writer = cluster.writerFor(home);
+      this.client = cluster.nodes.client();
     }
 
     /** Returns what went wrong, or null. A read succeeds only with the value that was written. */
@@ -188,7 +190,7 @@ final class Load implements AutoCloseable {
       meter.failed();
       if (completion.type() == Completion.Type.INFO) {
         client.close();
-        client = rig.nodes.client();
+        client = cluster.nodes.client();
       }
       return completion.isOk() ? key + " read as " + completion.value() : completion.error();
     }

@@ -28,13 +28,13 @@ final class Memory {
   }
 
   /** Adds the largest node's resident size after each fifth of the time. */
-  static Map<String, Double> soak(Rig rig, Duration duration)
+  static Map<String, Double> soak(BenchCluster cluster, Duration duration)
       throws IOException, InterruptedException {
-    List<String> others = Rig.MEMBERS.subList(0, 2);
-    rig.nodes.kill(Rig.MEMBERS.subList(2, 3));
+    List<String> others = BenchCluster.MEMBERS.subList(0, 2);
+    cluster.nodes.kill(BenchCluster.MEMBERS.subList(2, 3));
     Meter.Total total = new Meter.Total();
     Map<String, Double> sizes = new TreeMap<>();
-    try (Load load = new Load(rig, others, CLIENTS, Scenario.MEMORY.writeShare, PAUSE)) {
+    try (Load load = new Load(cluster, others, CLIENTS, Experiment.MEMORY.writeShare, PAUSE)) {
       load.run(Duration.ZERO);
       for (int sample = 1; sample <= SAMPLES; sample++) {
         load.run(duration.dividedBy(SAMPLES), total);

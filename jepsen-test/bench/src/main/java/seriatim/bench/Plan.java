@@ -11,7 +11,7 @@ import java.util.List;
  * @param soak how long the {@code memory} scenario runs
  */
 record Plan(
-    List<Scenario> scenarios,
+    List<Experiment> scenarios,
     Duration duration,
     Duration warmUp,
     int repeats,
@@ -20,7 +20,7 @@ record Plan(
     Duration soak) {
 
   /** Those of the candidates that were asked for. */
-  List<Scenario> among(Scenario... candidates) {
+  List<Experiment> among(Experiment... candidates) {
     return List.of(candidates).stream().filter(scenarios::contains).toList();
   }
 }

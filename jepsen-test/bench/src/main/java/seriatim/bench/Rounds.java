@@ -25,17 +25,19 @@ final class Rounds {
   private static final int SERIES_MAX = 30;
   private static final Pattern COUNTER = Pattern.compile("[a-z_]+:[0-9]+");
 
-  private final Rig rig;
+  private final BenchCluster cluster;
 
-  private Rounds(Rig rig) {
-    this.rig = rig;
+  private Rounds(BenchCluster cluster) {
+    this.cluster = cluster;
   }
 
   /** Counts with the read optimisation off, as in the paper. */
-  static Map<String, Double> count(Subject subject, Path folder)
+  static Map<String, Double> count(Contender subject, Path folder)
       throws IOException, InterruptedException {
-    try (Rig rig = Rig.start(new TwoRoundReads(subject.configure(Rig.MEMBERS)), folder, false)) {
-      Rounds rounds = new Rounds(rig);
+    try (BenchCluster cluster =
+        BenchCluster.start(
+            new TwoRoundReads(subject.configure(BenchCluster.MEMBERS)), folder, false)) {
+      Rounds rounds = new Rounds(cluster);
       Map<String, Double> figures = new LinkedHashMap<>();
       rounds.measure("write", figures);
       rounds.measure("read", figures);
@@ -49,7 +51,7 @@ final class Rounds {
    */
   private void measure(String kind, Map<String, Double> figures)
       throws IOException, InterruptedException {
-    try (Load.Caller caller = new Load.Caller(rig, Rig.MEMBERS.get(0))) {
+    try (Load.Caller caller = new Load.Caller(cluster, BenchCluster.MEMBERS.get(0))) {
       for (int series = 1; series <= SERIES_MAX; series++) {
         Map<String, Long> growth = new HashMap<>();
         addCounters(-1, growth);
@@ -73,11 +75,12 @@ final class Rounds {
 
   /** Adds every node's {@code INFO} counters, times {@code sign}, to the sums. */
   private void addCounters(int sign, Map<String, Long> sums) throws IOException {
-    for (Host host : rig.cluster.hosts()) {
-      String secret = Files.readString(rig.folder.nodeLog(host.id()).resolveSibling("work/secret"));
+    for (Host host : cluster.machines.hosts()) {
+      String secret =
+          Files.readString(cluster.folder.nodeLog(host.id()).resolveSibling("work/secret"));
       try (Socket socket = new Socket()) {
         socket.connect(host.clientAddress());
-        socket.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        socket.setSoTimeout((int) BenchCluster.PATIENCE.toMillis());
         socket.getOutputStream().write(("AUTH " + secret + "\nINFO\nQUIT\n").getBytes(UTF_8));
         new String(socket.getInputStream().readAllBytes(), UTF_8)
             .lines()

@@ -14,11 +14,11 @@ final class Tables {
   private Tables() {}
 
   /** A table for each scenario, and one of the targets. */
-  static String of(Results results) {
+  static String of(Measurements results) {
     StringBuilder text = new StringBuilder();
-    for (Scenario scenario : Scenario.values()) {
+    for (Experiment scenario : Experiment.values()) {
       List<List<String>> lines = new ArrayList<>();
-      for (Results.Row row : results.rows()) {
+      for (Measurements.Row row : results.rows()) {
         if (row.scenario() == scenario) {
           addLine(lines, scenario.label(), row.system(), row.figures(), Tables::cell);
         }
@@ -31,7 +31,7 @@ final class Tables {
         .forEach((system, figures) -> addLine(rounds, "rounds", system, figures, Tables::number));
     append(text, rounds);
     List<List<String>> targets = new ArrayList<>();
-    for (Target target : Target.judge(results)) {
+    for (SpeedTarget target : SpeedTarget.judge(results)) {
       Map<String, String> cells = new LinkedHashMap<>();
       cells.put("reached", number(target.reached()));
       cells.put("wanted", (target.atLeast() ? ">= " : "<= ") + number(target.bound()));
@@ -75,7 +75,7 @@ final class Tables {
   }
 
   /** The median, with the least and the greatest. */
-  private static String cell(Results.Spread spread) {
+  private static String cell(Measurements.Spread spread) {
     if (spread.min() == spread.max()) {
       return number(spread.median());
     }

@@ -14,7 +14,6 @@ import seriatim.checker.OutOfBudgetException;
 import seriatim.checker.Result;
 import seriatim.harness.api.Promises;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.report.Report;
 import seriatim.harness.store.Description;
 import seriatim.harness.store.RunFolder;
 
@@ -25,7 +24,7 @@ public final class Analysis {
 
   private Analysis() {}
 
-  /** Judges a stored run, and writes the results and the report into its folder. */
+  /** Judges a stored run, and writes the results into its folder. */
   public static Results of(RunFolder folder) throws IOException {
     Description description = folder.description();
     Results results;
@@ -39,7 +38,7 @@ public final class Analysis {
       results = Results.unread(description, String.valueOf(e.getMessage()));
     }
     ResultFiles.write(results, folder);
-    Report.write(results, folder, warning -> System.err.println("seriatim: " + warning));
+
     return results;
   }
 

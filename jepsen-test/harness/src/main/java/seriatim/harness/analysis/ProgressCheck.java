@@ -10,7 +10,7 @@ import seriatim.checker.Note;
 import seriatim.checker.Operation;
 import seriatim.checker.Verdict;
 import seriatim.harness.api.Promises;
-import seriatim.harness.nemesis.Situation;
+import seriatim.harness.fault.Situation;
 import seriatim.harness.store.Description;
 import seriatim.harness.store.Recorder;
 

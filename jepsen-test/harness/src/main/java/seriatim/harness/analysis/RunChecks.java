@@ -5,7 +5,7 @@ import java.util.List;
 import seriatim.checker.History;
 import seriatim.checker.Operation;
 import seriatim.checker.Verdict;
-import seriatim.harness.nemesis.FaultKind;
+import seriatim.harness.fault.FaultKind;
 import seriatim.harness.store.Description;
 
 /** The small checks of a run: that its nodes stayed up, and that it proved something. */

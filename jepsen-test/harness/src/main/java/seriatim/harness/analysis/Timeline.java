@@ -10,8 +10,8 @@ import java.util.Objects;
 import seriatim.checker.History;
 import seriatim.checker.Note;
 import seriatim.checker.Operation;
-import seriatim.harness.nemesis.Fault;
-import seriatim.harness.nemesis.FaultEvent;
+import seriatim.harness.fault.Fault;
+import seriatim.harness.store.FaultEvent;
 import seriatim.harness.store.Recorder;
 
 /**

@@ -9,9 +9,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
-import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
-import seriatim.harness.analysis.Summary;
+import seriatim.harness.report.Report;
+import seriatim.harness.report.Summary;
 import seriatim.harness.store.RunFolder;
 
 /** {@code seriatim analyze}. */
@@ -43,7 +43,7 @@ public final class AnalyzeCommand implements Subcommand {
 
   /** Judges a stored run, writes its results and prints their summary. */
   static Results analyze(RunFolder folder, PrintWriter out) throws IOException {
-    Results results = Analysis.of(folder);
+    Results results = Report.analyze(folder);
     out.print(Summary.of(results, folder));
     out.flush();
     return results;

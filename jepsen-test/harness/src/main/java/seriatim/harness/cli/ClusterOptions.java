@@ -15,8 +15,8 @@ import seriatim.harness.cluster.ClusterProvider;
 import seriatim.harness.cluster.local.LocalCluster;
 import seriatim.harness.cluster.ssh.SshOptions;
 import seriatim.harness.cluster.ssh.SshProvider;
-import seriatim.harness.cluster.ssh.Target;
-import seriatim.harness.cluster.ssh.Targets;
+import seriatim.harness.cluster.ssh.SshTarget;
+import seriatim.harness.cluster.ssh.SshTargets;
 import seriatim.harness.cluster.vagrant.Vagrant;
 
 /** The flags that say where the nodes run. */
@@ -93,10 +93,10 @@ final class ClusterOptions {
           "give only one of --node-count, --nodes, --nodes-file and --vagrant");
     }
     if (nodes != null) {
-      return onHosts(Targets.parse("--nodes", nodes));
+      return onHosts(SshTargets.parse("--nodes", nodes));
     }
     if (nodesFile != null) {
-      return onHosts(Targets.read(nodesFile));
+      return onHosts(SshTargets.read(nodesFile));
     }
     if (given(username, privateKey, sshConfig) > 0) {
       throw new UsageException(
@@ -116,7 +116,7 @@ final class ClusterOptions {
     return LocalCluster.provider(count);
   }
 
-  private ClusterProvider onHosts(List<Target> targets) {
+  private ClusterProvider onHosts(List<SshTarget> targets) {
     if (targets.size() > NODES_MAX) {
       throw new UsageException(
           "a cluster has at most " + NODES_MAX + " nodes, not " + targets.size());

@@ -23,8 +23,8 @@ import seriatim.harness.api.Db;
 import seriatim.harness.api.SystemUnderTest;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
-import seriatim.harness.nemesis.FaultKind;
-import seriatim.harness.nemesis.FaultMix;
+import seriatim.harness.fault.FaultKind;
+import seriatim.harness.fault.FaultMix;
 import seriatim.harness.run.TestPlan;
 import seriatim.harness.store.Description;
 import seriatim.harness.workload.Workload;
@@ -145,7 +145,7 @@ final class RunOptions {
     return testCount;
   }
 
-  /** A plan for a run that starts now. Null chooses the default algorithm. */
+  /** The plan of one run. Null chooses the default algorithm. */
   TestPlan plan(@Nullable String algorithmName, Workload workload, FaultMix faults, long runSeed) {
     if (!(rate == 0 || (rate >= 0.001 && Double.isFinite(rate)))) {
       throw new UsageException("--rate must be at least 0.001, or 0 for no limit, not " + rate);

@@ -10,8 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.LongFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,17 +17,17 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import seriatim.checker.Verdict;
-import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.nemesis.FaultMix;
+import seriatim.harness.fault.FaultMix;
+import seriatim.harness.report.Report;
 import seriatim.harness.report.RunIndex;
+import seriatim.harness.report.suite.JunitXml;
+import seriatim.harness.report.suite.SuiteTable;
+import seriatim.harness.report.suite.Trial;
 import seriatim.harness.run.TestPlan;
 import seriatim.harness.run.TestRun;
 import seriatim.harness.store.RunFolder;
-import seriatim.harness.suite.JunitXml;
-import seriatim.harness.suite.SuiteTable;
-import seriatim.harness.suite.Trial;
 import seriatim.harness.workload.Workload;
 
 /** {@code seriatim test-all}. */
@@ -72,18 +70,21 @@ public final class TestAllCommand implements Subcommand {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    List<Supplier<TestPlan>> matrix = matrix();
+    int repeats = options.testCount();
+    List<TestPlan> matrix = matrix(options.firstSeed());
     if (junit != null) {
       requireWritable(junit);
     }
     Path folder = RunFolder.createForSuite(options.store(), Instant.now());
     PrintWriter err = spec.commandLine().getErr();
     List<Trial> trials = new ArrayList<>();
-    for (Supplier<TestPlan> cell : matrix) {
-      err.printf(Locale.ROOT, "[%d/%d] ", trials.size() + 1, matrix.size());
-      Trial trial = run(cell.get(), err);
-      err.println(trial.passed() ? trial.outcome() : trial.details());
-      trials.add(trial);
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      for (TestPlan plan : repeat == 0 ? matrix : matrix(options.firstSeed() + trials.size())) {
+        err.printf(Locale.ROOT, "[%d/%d] ", trials.size() + 1, (long) repeats * matrix.size());
+        Trial trial = run(plan, err);
+        err.println(trial.passed() ? trial.outcome() : trial.details());
+        trials.add(trial);
+      }
     }
     String xml = JunitXml.of(trials);
     Path kept = Files.writeString(folder.resolve("junit.xml"), xml);
@@ -121,8 +122,8 @@ public final class TestAllCommand implements Subcommand {
     }
   }
 
-  /** Every run to make. Each cell's plan is tried here, so that no bad flag shows up late. */
-  private List<Supplier<TestPlan>> matrix() {
+  /** Plans one round whole, so that no bad flag shows up late. Each run has a seed of its own. */
+  private List<TestPlan> matrix(long firstSeed) {
     List<@Nullable String> chosen =
         new ArrayList<>(algorithms.isEmpty() ? options.system().algorithms() : algorithms);
     if (chosen.isEmpty()) {
@@ -136,32 +137,21 @@ public final class TestAllCommand implements Subcommand {
         mixes.isEmpty()
             ? List.of(options.defaultFaults(), options.fitting(SECOND_MIX))
             : mixes.stream().map(FaultMix::parse).toList();
-    List<LongFunction<TestPlan>> cells = new ArrayList<>();
+    List<TestPlan> plans = new ArrayList<>();
     for (String algorithm : chosen) {
       for (Workload workload : loads) {
-        faults.forEach(mix -> cells.add(seed -> options.plan(algorithm, workload, mix, seed)));
+        faults.forEach(
+            mix -> plans.add(options.plan(algorithm, workload, mix, firstSeed + plans.size())));
       }
     }
-    for (LongFunction<TestPlan> cell : cells) {
-      TestPlan unused = cell.apply(0);
-    }
-    List<Supplier<TestPlan>> matrix = new ArrayList<>();
-    // With one seed for all, every cell would meet the same schedule of faults.
-    long firstSeed = options.firstSeed();
-    for (int repeat = 0; repeat < options.testCount(); repeat++) {
-      for (LongFunction<TestPlan> cell : cells) {
-        long seed = firstSeed + matrix.size();
-        matrix.add(() -> cell.apply(seed));
-      }
-    }
-    return matrix;
+    return plans;
   }
 
   private Trial run(TestPlan plan, PrintWriter err) throws InterruptedException {
     long start = System.nanoTime();
     try {
       RunFolder folder = TestRun.run(plan, options.store(), err);
-      Results results = Analysis.of(folder);
+      Results results = Report.analyze(folder);
       return Trial.judged(results, folder, Duration.ofNanos(System.nanoTime() - start));
     } catch (IOException | RuntimeException e) {
       return Trial.broken(plan.description(), e, Duration.ofNanos(System.nanoTime() - start));

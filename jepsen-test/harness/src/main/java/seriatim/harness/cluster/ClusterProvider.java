@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
-import seriatim.harness.nemesis.FaultKind;
-import seriatim.harness.nemesis.FaultMix;
+import seriatim.harness.fault.FaultKind;
+import seriatim.harness.fault.FaultMix;
 import seriatim.harness.store.RunFolder;
 
 /** A place where clusters can be made. */
@@ -45,5 +45,6 @@ public interface ClusterProvider {
    * @param faults the faults that the run will apply
    * @throws seriatim.harness.api.UsageException if the hosts are unfit for the run
    */
-  Cluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults) throws IOException;
+  TestCluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
+      throws IOException;
 }

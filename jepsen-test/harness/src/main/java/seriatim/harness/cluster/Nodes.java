@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import seriatim.harness.api.Client;
 import seriatim.harness.api.Completion;
 import seriatim.harness.api.Db;
+import seriatim.harness.util.Parallel;
 
 /** A system installed on a cluster's hosts. Notices a node that exits on its own. */
 public final class Nodes {
@@ -65,16 +66,6 @@ public final class Nodes {
           }
         });
     awaitService();
-  }
-
-  /**
-   * In a system with a leader, a restarted node listens long before it serves. This gives it the
-   * start time-out to get that far, and leaves one that does not to the progress check.
-   */
-  public void awaitElection() throws IOException {
-    if (db.promises().hasLeader()) {
-      notServing(startTimeout);
-    }
   }
 
   /**

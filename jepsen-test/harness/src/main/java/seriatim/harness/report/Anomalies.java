@@ -35,7 +35,7 @@ final class Anomalies {
   private final IdentityHashMap<Step, Integer> places = new IdentityHashMap<>();
   private int downloadBytes;
 
-  Anomalies(Subject subject) {
+  Anomalies(ReportInput subject) {
     history = subject.history();
     subject
         .proofs()
@@ -48,7 +48,7 @@ final class Anomalies {
   }
 
   Map<String, Object> data() {
-    return new Data().with("list", anomalies).with("steps", steps).map();
+    return new PageData().with("list", anomalies).with("steps", steps).map();
   }
 
   private void add(String check, Anomaly anomaly) {
@@ -64,7 +64,7 @@ final class Anomalies {
             : 0;
     boolean deadEnd = anomaly.name().equals("dead end");
     anomalies.add(
-        new Data()
+        new PageData()
             .with("check", check)
             .with("name", anomaly.name())
             .with("summary", anomaly.summary())
@@ -90,11 +90,11 @@ final class Anomalies {
       return count;
     }
     if (cases.isEmpty() || (cases.size() < CASES_MAX && steps.size() < STEPS_MAX)) {
-      Data data = new Data().with("assumed", placesOf(assumed));
+      PageData data = new PageData().with("assumed", placesOf(assumed));
       if (argument instanceof Argument.Cycle cycle) {
         data.with("cycle", placesOf(cycle.steps()));
       } else if (argument instanceof Argument.Statement statement) {
-        data.with("statement", Data.cut(statement.text(), STATEMENT_MAX));
+        data.with("statement", PageData.cut(statement.text(), STATEMENT_MAX));
         data.with("related", ids(statement.related()));
       }
       cases.add(data.map());
@@ -114,7 +114,7 @@ final class Anomalies {
     boolean room = steps.size() < STEPS_MAX;
     List<Integer> because = room ? placesOf(step.because()) : List.of();
     steps.add(
-        new Data()
+        new PageData()
             .with("ends", ids(List.of(step.from(), step.to())))
             .with("kind", step.kind())
             .with("sentence", step.sentence())
@@ -137,7 +137,7 @@ final class Anomalies {
       return null;
     }
     String edn = history.toEdn(core);
-    int bytes = Data.bytes(edn);
+    int bytes = PageData.bytes(edn);
     if (bytes > DOWNLOAD_BYTES_MAX - downloadBytes) {
       return null;
     }

@@ -13,8 +13,8 @@ import seriatim.checker.History;
 import seriatim.checker.Note;
 import seriatim.checker.syntax.Edn;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.nemesis.Fault;
-import seriatim.harness.nemesis.FaultEvent;
+import seriatim.harness.fault.Fault;
+import seriatim.harness.store.FaultEvent;
 
 /**
  * The nemesis's events as bands and marks. Jepsen's customary pairs make bands too, though nothing
@@ -26,13 +26,13 @@ final class Faults {
   private static final int NODES_MAX = 16;
   private static final int LABEL_MAX = 120;
 
-  private record Band(long from, Data data) {}
+  private record Band(long from, PageData data) {}
 
   private final Axis axis;
   private final List<String> members;
   private final boolean startRevives;
   private final List<Band> bands = new ArrayList<>();
-  private final Map<String, Data> open = new LinkedHashMap<>();
+  private final Map<String, PageData> open = new LinkedHashMap<>();
   private final List<Map<String, Object>> marks = new ArrayList<>();
   private int leftOut;
 
@@ -72,7 +72,7 @@ final class Faults {
   }
 
   Map<String, Object> data() {
-    return new Data()
+    return new PageData()
         .with(
             "bands",
             bands.stream()
@@ -117,7 +117,7 @@ final class Faults {
         || f.startsWith("start-")
         || f.equals("pause")
         || (f.equals("kill") && startRevives)) {
-      Data band = open.containsKey(f) ? open.get(f) : begin(f, note, label(note));
+      PageData band = open.containsKey(f) ? open.get(f) : begin(f, note, label(note));
       if (note.value() != null) {
         band.with("label", label(note));
       }
@@ -127,10 +127,10 @@ final class Faults {
     return true;
   }
 
-  private Data begin(String name, Note note, String label) {
-    Data band =
-        new Data()
-            .with("label", Data.cut(label, LABEL_MAX))
+  private PageData begin(String name, Note note, String label) {
+    PageData band =
+        new PageData()
+            .with("label", PageData.cut(label, LABEL_MAX))
             .with("from", axis.at(note))
             .with("to", axis.length());
     open.put(name, band);
@@ -143,7 +143,7 @@ final class Faults {
   }
 
   private void close(String name, Note note) {
-    Data band = open.remove(name);
+    PageData band = open.remove(name);
     if (band != null) {
       band.with("to", axis.at(note));
     }
@@ -151,7 +151,7 @@ final class Faults {
 
   private void mark(Note note) {
     if (marks.size() < MARKS_MAX) {
-      marks.add(new Data().with("label", label(note)).with("at", axis.at(note)).map());
+      marks.add(new PageData().with("label", label(note)).with("at", axis.at(note)).map());
     } else {
       leftOut++;
     }
@@ -159,6 +159,7 @@ final class Faults {
 
   private static String label(Note note) {
     String what = note.f().isEmpty() ? note.process() : note.f();
-    return Data.cut(note.value() == null ? what : what + " " + Edn.print(note.value()), LABEL_MAX);
+    return PageData.cut(
+        note.value() == null ? what : what + " " + Edn.print(note.value()), LABEL_MAX);
   }
 }

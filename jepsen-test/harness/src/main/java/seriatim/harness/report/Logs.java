@@ -55,7 +55,7 @@ final class Logs {
     List<Map<String, Object>> excerpts = new ArrayList<>();
     files.forEach(
         (name, file) -> {
-          Data excerpt = new Data().with("name", name);
+          PageData excerpt = new PageData().with("name", name);
           try {
             logs.excerpt(new LogFile(file), files.size(), excerpt);
           } catch (IOException e) {
@@ -88,7 +88,7 @@ final class Logs {
     }
   }
 
-  private void excerpt(LogFile log, int shares, Data excerpt) throws IOException {
+  private void excerpt(LogFile log, int shares, PageData excerpt) throws IOException {
     long[] times = times(log);
     for (int limit = LINES_MAX / shares; ; limit /= 2) {
       BitSet wanted = choose(times, limit);
@@ -97,10 +97,10 @@ final class Logs {
           (line, number) -> {
             if (wanted.get(number)) {
               Long time = times[number] == UNTIMED ? null : times[number];
-              lines.add(Arrays.asList(number + 1, time, Data.cut(line, LINE_MAX)));
+              lines.add(Arrays.asList(number + 1, time, PageData.cut(line, LINE_MAX)));
             }
           });
-      if (limit == 0 || Data.bytes(lines) <= BYTES_MAX / shares) {
+      if (limit == 0 || PageData.bytes(lines) <= BYTES_MAX / shares) {
         excerpt.with("total", times.length).with("lines", lines);
         return;
       }

@@ -30,7 +30,7 @@ final class OperationTable {
   Map<String, Object> data(BitSet focus, int bytesMax) {
     for (int limit = OPERATIONS_MAX; ; limit /= 2) {
       Map<String, Object> table = data(Sample.of(operations, reads, focus, limit));
-      if (limit == 0 || Data.bytes(table) <= bytesMax) {
+      if (limit == 0 || PageData.bytes(table) <= bytesMax) {
         return table;
       }
     }
@@ -61,14 +61,14 @@ final class OperationTable {
               idOf(reads.source(row)),
               idOf(reads.missed(row))));
     }
-    return new Data()
+    return new PageData()
         .with("total", operations.size())
         .with("rows", rows)
         .with("whole", sample.stretches(operations, axis))
         .with("guessed", reads.guessed())
         .with("processes", processes.list(String::valueOf))
         .with("keys", keys.list(Edn::brief))
-        .with("texts", texts.list(text -> Data.cut(String.valueOf(text), NAME_MAX)))
+        .with("texts", texts.list(text -> PageData.cut(String.valueOf(text), NAME_MAX)))
         .map();
   }
 

@@ -20,11 +20,11 @@ final class Overview {
   private static final int SENTENCE_MAX = 2000;
   private static final int WARNINGS_MAX = 20;
 
-  private final Subject subject;
+  private final ReportInput subject;
   private final List<Finding> decisive;
   private final Map<Outcome, Integer> counts = new EnumMap<>(Outcome.class);
 
-  Overview(Subject subject) {
+  Overview(ReportInput subject) {
     this.subject = subject;
     this.decisive =
         subject.findings().stream()
@@ -47,11 +47,11 @@ final class Overview {
                 count(Outcome.OK),
                 count(Outcome.FAIL),
                 count(Outcome.INFO))));
-    return new Data()
+    return new PageData()
         .with("name", subject.name())
         .with("verdict", subject.verdict())
         .with("headline", headline())
-        .with("lede", Data.cut(lede(), SENTENCE_MAX))
+        .with("lede", PageData.cut(lede(), SENTENCE_MAX))
         .with("advice", advice())
         .with("warnings", warnings())
         .with("checks", subject.findings().stream().map(Overview::data).toList())
@@ -64,14 +64,16 @@ final class Overview {
   String plainText() {
     StringBuilder text = new StringBuilder(subject.verdict() + ": " + headline() + "\n\n");
     for (Finding finding : subject.findings()) {
-      text.append(finding.name()).append(": ").append(Data.cut(finding.summary(), SENTENCE_MAX));
+      text.append(finding.name())
+          .append(": ")
+          .append(PageData.cut(finding.summary(), SENTENCE_MAX));
       text.append('\n');
     }
     text.append("\nRerun: ").append(subject.rerun()).append("\n\n");
     subject.proofs().values().stream()
         .filter(result -> result.verdict() == Verdict.INVALID)
         .findFirst()
-        .ifPresent(result -> text.append(Data.cut(result.explanation(), 10 * SENTENCE_MAX)));
+        .ifPresent(result -> text.append(PageData.cut(result.explanation(), 10 * SENTENCE_MAX)));
     return text.toString();
   }
 
@@ -166,11 +168,11 @@ final class Overview {
   }
 
   private static Map<String, Object> data(Finding finding) {
-    return new Data()
+    return new PageData()
         .with("name", finding.name())
         .with("verdict", finding.verdict())
         .with("required", finding.required())
-        .with("summary", Data.cut(finding.summary(), SENTENCE_MAX))
+        .with("summary", PageData.cut(finding.summary(), SENTENCE_MAX))
         .map();
   }
 }

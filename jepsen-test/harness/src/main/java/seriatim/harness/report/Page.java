@@ -52,7 +52,7 @@ final class Page {
   }
 
   /** A report. Until its script has drawn the data, it shows the text. */
-  static String report(String title, String text, Data data) {
+  static String report(String title, String text, PageData data) {
     String uplot = uplotFolder();
     String script =
         "/* uPlot\n"

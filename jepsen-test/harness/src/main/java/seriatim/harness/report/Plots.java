@@ -56,12 +56,12 @@ final class Plots {
     nodes.forEach(
         (name, node) ->
             served.add(
-                new Data()
-                    .with("name", Data.cut(name, 60))
+                new PageData()
+                    .with("name", PageData.cut(name, 60))
                     .with("sent", list(node.sent))
                     .with("ok", list(node.ok))
                     .map()));
-    return new Data()
+    return new PageData()
         .with("sliceNanos", sliceNanos)
         .with(
             "kinds",
@@ -118,7 +118,7 @@ final class Plots {
     }
 
     Map<String, Object> data() {
-      return new Data()
+      return new PageData()
           .with("f", function)
           .with("outcome", outcome)
           .with("counts", list(counts))

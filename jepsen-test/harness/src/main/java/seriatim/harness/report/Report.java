@@ -10,6 +10,7 @@ import seriatim.checker.History;
 import seriatim.checker.Model;
 import seriatim.checker.Operation;
 import seriatim.checker.Result;
+import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
 import seriatim.harness.store.RunFolder;
 
@@ -22,14 +23,21 @@ public final class Report {
 
   private Report() {}
 
+  /** Judges a stored run, and writes its results and its report into its folder. */
+  public static Results analyze(RunFolder folder) throws IOException {
+    Results results = Analysis.of(folder);
+    write(results, folder, warning -> System.err.println("seriatim: " + warning));
+    return results;
+  }
+
   /**
    * Writes a run's report. It never throws, since the verdict must stand without it: on a failure
    * it tells {@code warn}, and leaves no older report behind.
    */
-  public static void write(Results results, RunFolder folder, Consumer<String> warn) {
+  static void write(Results results, RunFolder folder, Consumer<String> warn) {
     try {
       Files.deleteIfExists(folder.path().resolve(FILE));
-      folder.write(FILE, html(Subject.ofRun(results, folder)));
+      folder.write(FILE, html(ReportInput.ofRun(results, folder)));
     } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
       warn.accept("cannot write " + folder.path().resolve(FILE) + ": " + e);
     }
@@ -43,18 +51,18 @@ public final class Report {
    */
   public static String ofHistory(
       String file, History history, String initial, Model model, Result result, String rerun) {
-    return html(Subject.ofHistory(file, history, initial, model, result, rerun));
+    return html(ReportInput.ofHistory(file, history, initial, model, result, rerun));
   }
 
-  private static String html(Subject subject) {
+  private static String html(ReportInput subject) {
     List<Operation> operations = subject.history().operations();
     Axis axis = new Axis(subject.history());
     Reads reads = new Reads(operations, subject.initial(), subject.main().order());
     Overview overview = new Overview(subject);
     Anomalies anomalies = new Anomalies(subject);
     List<String> members = subject.members();
-    Data data =
-        new Data()
+    PageData data =
+        new PageData()
             .with("overview", overview.data())
             .with("timed", axis.timed())
             .with("length", axis.length())
@@ -79,7 +87,7 @@ public final class Report {
       focus.set(stalest);
       focus.set(reads.missed(stalest));
     }
-    int bytesLeft = DATA_BYTES_MAX - Data.bytes(data.map());
+    int bytesLeft = DATA_BYTES_MAX - PageData.bytes(data.map());
     data.with("operations", new OperationTable(operations, axis, reads).data(focus, bytesLeft));
     return Page.report(subject.verdict() + ": " + subject.name(), overview.plainText(), data);
   }

@@ -6,28 +6,37 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import seriatim.harness.cluster.Network;
+import seriatim.harness.cluster.NetworkFaults;
 import seriatim.harness.cluster.Nodes;
-import seriatim.harness.nemesis.Fault;
-import seriatim.harness.nemesis.FaultEvent;
-import seriatim.harness.nemesis.FaultKind;
-import seriatim.harness.nemesis.Situation;
+import seriatim.harness.fault.Fault;
+import seriatim.harness.fault.FaultKind;
+import seriatim.harness.fault.Situation;
+import seriatim.harness.store.FaultEvent;
 import seriatim.harness.store.Recorder;
-import seriatim.harness.workload.Scene;
+import seriatim.harness.workload.WorkloadContext;
 
 /** Applies faults to a real cluster and records each in the history. */
 final class Injector {
+  private final TestPlan plan;
   private final Nodes nodes;
-  private final Network network;
-  private final Scene scene;
+  private final NetworkFaults network;
+  private final WorkloadContext context;
   private final Recorder history;
   private final RunLog log;
   private final List<FaultEvent> active = new CopyOnWriteArrayList<>();
   private int windows;
   private boolean restarted;
+  private boolean recovered = true;
 
-  Injector(Nodes nodes, Network network, Scene scene, Recorder history, RunLog log) {
-    this.scene = scene;
+  Injector(
+      TestPlan plan,
+      Nodes nodes,
+      NetworkFaults network,
+      WorkloadContext context,
+      Recorder history,
+      RunLog log) {
+    this.plan = plan;
+    this.context = context;
     this.nodes = nodes;
     this.network = network;
     this.history = history;
@@ -43,7 +52,7 @@ final class Injector {
     int window = ++windows;
     log.add("fault " + window + " starts: " + fault.describe(nodes.members()));
     active.add(FaultEvent.start(window, fault, history, () -> apply(fault)));
-    scene.observe(situation());
+    context.observe(situation());
   }
 
   /** Strikes again with the faults that are instants rather than states. */
@@ -53,39 +62,51 @@ final class Injector {
     }
   }
 
-  /** Ends the faults, the latest first, so that a node may restart into a broken network. */
-  void stopAll() throws IOException {
+  /**
+   * Ends the faults, the latest first, so that a node may restart into a broken network. The last
+   * one counts as over only when the nodes have recovered.
+   *
+   * @return whether every node serves again
+   */
+  boolean stopAll() throws IOException {
     while (!active.isEmpty()) {
       FaultEvent started = active.get(active.size() - 1);
-      started.stop(history, () -> undo(started.fault()));
-      active.remove(started);
-      scene.observe(situation());
+      started.stop(
+          history,
+          () -> {
+            long effect = undo(started.fault());
+            active.remove(started);
+            context.observe(situation());
+            if (active.isEmpty()) {
+              awaitRecovery();
+            }
+            return effect;
+          });
       log.add("fault " + started.window() + " is over");
     }
-    awaitElection();
-  }
-
-  private void awaitElection() throws IOException {
-    if (restarted) {
-      restarted = false;
-      nodes.awaitElection();
-    }
+    return recovered;
   }
 
   /**
    * Waits for every node to serve a read, and records those that do not. Without this, a node that
-   * stays stuck after a fault would be cured unnoticed by its next restart.
-   *
-   * @return whether all did
+   * stays stuck after a fault would be cured unnoticed by its next restart. In a system with a
+   * leader a restarted node listens long before it serves, so it gets the start time-out as well.
    */
-  boolean awaitRecovery(Duration patience) throws IOException {
-    Map<String, String> stuck = nodes.notServing(patience);
-    stuck.forEach(
-        (node, error) -> {
-          log.add(node + " does not serve after fault " + windows + ": " + error);
-          history.note(Recorder.NODE_STUCK, new TreeMap<>(Map.of("node", node, "error", error)));
-        });
-    return stuck.isEmpty();
+  private void awaitRecovery() throws IOException {
+    Duration limit = plan.description().patience();
+    if (restarted && plan.description().promises().hasLeader()) {
+      limit = limit.plus(plan.startTimeout());
+    }
+    restarted = false;
+    nodes
+        .notServing(limit)
+        .forEach(
+            (node, error) -> {
+              recovered = false;
+              log.add(node + " does not serve after fault " + windows + ": " + error);
+              history.note(
+                  Recorder.NODE_STUCK, new TreeMap<>(Map.of("node", node, "error", error)));
+            });
   }
 
   /** Returns how many processes were seen to be struck. */
@@ -136,9 +157,6 @@ final class Injector {
     } else {
       nodes.start(fault.nodes());
       restarted = true;
-      if (active.size() == 1) {
-        awaitElection(); // Part of the restart, unless another fault may stand in its way.
-      }
     }
     return 0;
   }

@@ -6,8 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
-import seriatim.harness.nemesis.Fault;
-import seriatim.harness.nemesis.Schedule;
+import seriatim.harness.fault.Fault;
 import seriatim.harness.store.Description;
 import seriatim.harness.workload.Tally;
 
@@ -58,12 +57,12 @@ final class Nemesis {
       if (!episode.required() && episode.rest().plus(episode.hold()).compareTo(timeLeft()) > 0) {
         break;
       }
-      play(episode);
+      perform(episode);
     }
     pass(timeLeft(), () -> false);
   }
 
-  private void play(Schedule.Episode episode) throws IOException, InterruptedException {
+  private void perform(Schedule.Episode episode) throws IOException, InterruptedException {
     Duration wait = episode.rest();
     for (Fault fault : episode.faults()) {
       pass(wait, () -> false);
@@ -86,8 +85,7 @@ final class Nemesis {
           description.patience(),
           tally.progressSince(since, injector.situation(), description.promises()));
     }
-    injector.stopAll();
-    stopped = stopped || !injector.awaitRecovery(description.patience());
+    stopped |= !injector.stopAll();
   }
 
   private Duration timeLeft() {

@@ -8,7 +8,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import seriatim.harness.cluster.Parallel;
+import seriatim.harness.util.Parallel;
 
 /** A status that is redrawn in place on a terminal, and printed every few seconds elsewhere. */
 public final class ProgressLine implements AutoCloseable {

@@ -4,21 +4,22 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import seriatim.harness.api.Completion;
-import seriatim.harness.cluster.Cluster;
 import seriatim.harness.cluster.Nodes;
-import seriatim.harness.nemesis.FaultKind;
-import seriatim.harness.nemesis.Situation;
+import seriatim.harness.cluster.TestCluster;
+import seriatim.harness.fault.FaultKind;
+import seriatim.harness.fault.Situation;
 import seriatim.harness.store.HistoryWriter;
 import seriatim.harness.store.Recorder;
 import seriatim.harness.store.RunFolder;
-import seriatim.harness.workload.Scene;
 import seriatim.harness.workload.Tally;
+import seriatim.harness.workload.WorkloadContext;
 
 /** Runs one test as far as its history on disk, and tears the cluster down. */
 public final class TestRun {
@@ -40,7 +41,7 @@ public final class TestRun {
   @SuppressWarnings("try") // The guard and the progress line only need closing.
   public static RunFolder run(TestPlan plan, Path store, PrintWriter err)
       throws IOException, InterruptedException {
-    RunFolder folder = RunFolder.create(store, plan.description());
+    RunFolder folder = RunFolder.create(store, plan.description().startedAt(Instant.now()));
     err.println("Testing " + plan.description().headline());
     err.flush();
     try (ExitGuard guard = new ExitGuard(err);
@@ -68,7 +69,7 @@ public final class TestRun {
     Set<FaultKind> faults = plan.description().faults().kinds(plan.description().members().size());
     try (HistoryWriter history =
             new HistoryWriter(new FileOutputStream(folder.history().toFile()), this::nowNanos);
-        Cluster cluster = plan.cluster().open(folder, plan.db().peerPorts(), faults)) {
+        TestCluster cluster = plan.cluster().open(folder, plan.db().peerPorts(), faults)) {
       try {
         exercise(cluster, history);
       } finally {
@@ -78,7 +79,7 @@ public final class TestRun {
     }
   }
 
-  private void exercise(Cluster cluster, Recorder history)
+  private void exercise(TestCluster cluster, Recorder history)
       throws IOException, InterruptedException {
     originNanos = System.nanoTime();
     Nodes nodes =
@@ -97,12 +98,13 @@ public final class TestRun {
     originNanos = System.nanoTime();
     log.add(RunFolder.TIME_ZERO);
     long gapNanos = plan.rate() == 0 ? 0 : (long) (1e9 * plan.concurrency() / plan.rate());
-    Scene scene =
-        new Scene(nodes.members(), plan.description().promises(), gapNanos, plan.opTimeout());
-    Injector injector = new Injector(nodes, cluster.network(), scene, history, log);
+    WorkloadContext context =
+        new WorkloadContext(
+            nodes.members(), plan.description().promises(), gapNanos, plan.opTimeout());
+    Injector injector = new Injector(plan, nodes, cluster.network(), context, history, log);
     status = () -> describe(injector.situation());
-    try (Clients clients =
-        new Clients(plan, scene, nodes::client, history, tally, this::nowNanos)) {
+    try (ClientThreads clients =
+        new ClientThreads(plan, context, nodes::client, history, tally, this::nowNanos)) {
       clients.startWorkload();
       new Nemesis(
               plan,

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import seriatim.harness.api.Promises;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.cluster.Shell;
-import seriatim.harness.nemesis.FaultMix;
+import seriatim.harness.fault.FaultMix;
+import seriatim.harness.util.Shell;
 
 /**
  * What was tested and what the verdict requires. It is written before the run starts, and with the
@@ -37,6 +37,13 @@ public record Description(
 
   /** The version of a run folder's layout and files. */
   public static final int FORMAT = 1;
+
+  /** The same run, for a plan that was made some time before it starts. */
+  public Description startedAt(Instant time) {
+    return new Description(
+        version, time, system, algorithm, build, where, members, workload, faults, seed, promises,
+        patience, rerun);
+  }
 
   /** The name of the run's group in the store. */
   public String name() {

@@ -27,7 +27,7 @@ public final class FinalReader implements Generator {
 
   private static final int RESTARTS_MAX = 5;
 
-  private final Scene scene;
+  private final WorkloadContext context;
   private final String node;
   private final long patienceNanos;
   private final Map<String, Long> markers;
@@ -39,19 +39,19 @@ public final class FinalReader implements Generator {
   private int restarts;
 
   /** It gives up on a stage that has not advanced for {@code patience}. */
-  public FinalReader(Scene scene, String node, Duration patience) {
-    this.scene = scene;
+  public FinalReader(WorkloadContext context, String node, Duration patience) {
+    this.context = context;
     this.node = node;
     this.patienceNanos = patience.toNanos();
-    this.markers = scene.ledger().markers();
-    this.registers = scene.ledger().registers();
-    if (!scene.writerFor(node).equals(node)) {
+    this.markers = context.ledger().markers();
+    this.registers = context.ledger().registers();
+    if (!context.writerFor(node).equals(node)) {
       enter(Stage.MARKERS);
     }
   }
 
   @Override
-  public @Nullable Step next(int process, long nowNanos) {
+  public @Nullable Invocation next(int process, long nowNanos) {
     if (stalled && nowNanos - advancedNanos > patienceNanos) {
       leaveStage();
     }
@@ -61,16 +61,16 @@ public final class FinalReader implements Generator {
     if (!stalled) {
       advancedNanos = nowNanos;
     }
-    long pause = stalled ? scene.backOffNanos() : 0;
+    long pause = stalled ? context.backOffNanos() : 0;
     return switch (stage) {
-      case WRITE -> Step.write(pause, node, Ledger.markerOf(process));
-      case MARKERS, REGISTERS -> Step.read(pause, node, pending.element());
+      case WRITE -> Invocation.write(pause, node, Ledger.markerOf(process));
+      case MARKERS, REGISTERS -> Invocation.read(pause, node, pending.element());
       case DONE -> null;
     };
   }
 
   @Override
-  public void completed(Step step, Completion completion) {
+  public void completed(Invocation step, Completion completion) {
     stalled =
         !completion.isOk()
             || (stage == Stage.MARKERS

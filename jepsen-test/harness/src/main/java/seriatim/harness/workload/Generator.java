@@ -10,8 +10,8 @@ public interface Generator {
    *
    * @param process the thread's process number, which changes after an {@code :info}
    */
-  @Nullable Step next(int process, long nowNanos);
+  @Nullable Invocation next(int process, long nowNanos);
 
   /** Learns how the latest step ended. A step that was never sent is not reported. */
-  void completed(Step step, Completion completion);
+  void completed(Invocation step, Completion completion);
 }

@@ -14,7 +14,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.api.Completion;
 import seriatim.harness.api.Promises;
-import seriatim.harness.nemesis.Situation;
+import seriatim.harness.fault.Situation;
 
 /** What the clients have got done so far, for the progress line and the nemesis. Thread-safe. */
 public final class Tally {

@@ -7,28 +7,28 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import seriatim.harness.api.UsageException;
 
-/** The workloads that {@code --workload} can name. Each is a choice of {@link Play}s. */
+/** The workloads that {@code --workload} can name. Each is a choice of {@link AccessPattern}s. */
 public enum Workload {
   MIXED(
-      Play.RANDOM,
-      Play.RANDOM,
-      Play.RANDOM,
-      Play.RANDOM,
-      Play.LITMUS,
-      Play.LITMUS,
-      Play.HOT,
-      Play.COLD,
-      Play.REJOIN),
-  REGISTER(Play.RANDOM),
-  LITMUS(Play.LITMUS),
-  HOT_COLD(Play.HOT, Play.COLD, Play.COLD),
-  REJOIN(Play.REJOIN);
+      AccessPattern.RANDOM,
+      AccessPattern.RANDOM,
+      AccessPattern.RANDOM,
+      AccessPattern.RANDOM,
+      AccessPattern.LITMUS,
+      AccessPattern.LITMUS,
+      AccessPattern.HOT,
+      AccessPattern.COLD,
+      AccessPattern.REJOIN),
+  REGISTER(AccessPattern.RANDOM),
+  LITMUS(AccessPattern.LITMUS),
+  HOT_COLD(AccessPattern.HOT, AccessPattern.COLD, AccessPattern.COLD),
+  REJOIN(AccessPattern.REJOIN);
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
-  private final List<Play> plays;
+  private final List<AccessPattern> patterns;
 
-  Workload(Play... plays) {
-    this.plays = List.of(plays);
+  Workload(AccessPattern... patterns) {
+    this.patterns = List.of(patterns);
   }
 
   public static Workload named(String label) {
@@ -51,7 +51,7 @@ public enum Workload {
   }
 
   /** One thread's generator. It never runs out. */
-  public Generator generator(Scene scene, int thread, SplittableRandom random) {
-    return new Player(scene, plays, thread, random);
+  public Generator generator(WorkloadContext context, int thread, SplittableRandom random) {
+    return new PatternGenerator(context, patterns, thread, random);
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import seriatim.checker.Verdict;
-import seriatim.harness.nemesis.FaultKind;
+import seriatim.harness.fault.FaultKind;
 import seriatim.harness.store.RunFolder;
 
 /** A run folder of format 1, as a real run left it. Every later release must judge it the same. */

@@ -13,10 +13,11 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import seriatim.harness.api.Completion;
 import seriatim.harness.api.Promises;
-import seriatim.harness.nemesis.Fault;
-import seriatim.harness.nemesis.FaultEvent;
-import seriatim.harness.nemesis.FaultMix;
+import seriatim.harness.fault.Fault;
+import seriatim.harness.fault.FaultMix;
+import seriatim.harness.report.Report;
 import seriatim.harness.store.Description;
+import seriatim.harness.store.FaultEvent;
 import seriatim.harness.store.HistoryWriter;
 import seriatim.harness.store.Recorder;
 import seriatim.harness.store.RunFolder;
@@ -123,6 +124,6 @@ final class ScriptedRun {
   Results analyze(Path store) throws IOException {
     RunFolder folder = RunFolder.create(store, description(promises, nemesis));
     Files.write(folder.history(), bytes.toByteArray());
-    return Analysis.of(folder);
+    return Report.analyze(folder);
   }
 }

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
-import seriatim.harness.nemesis.FaultKind;
+import seriatim.harness.fault.FaultKind;
 
 class ClusterOptionsTest {
   private static ClusterProvider provider(String arguments) {

@@ -16,9 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import seriatim.checker.Verdict;
-import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
-import seriatim.harness.analysis.Summary;
 import seriatim.harness.store.Fields;
 import seriatim.harness.store.RunFolder;
 
@@ -38,14 +36,14 @@ class RunReportTest {
   @Test
   void theSummaryNamesTheReport() throws IOException {
     Path report = run.path().resolve("report.html");
-    assertThat(Summary.of(Analysis.of(run), run)).contains("Report: " + report);
+    assertThat(Summary.of(Report.analyze(run), run)).contains("Report: " + report);
     assertThat(report).content().contains("<title>invalid: mock-register</title>");
   }
 
   @Test
   void theVerdictStandsWhenTheReportCannotBeWritten() throws IOException {
     Files.createDirectories(run.path().resolve("report.html/in-the-way"));
-    Results results = Analysis.of(run);
+    Results results = Report.analyze(run);
     assertThat(results.verdict()).isEqualTo(Verdict.INVALID);
     assertThat(Summary.of(results, run)).contains("INVALID").doesNotContain("Report:");
   }
@@ -88,7 +86,7 @@ class RunReportTest {
   }
 
   private List<Fields> logs() throws IOException {
-    Analysis.of(run);
+    Report.analyze(run);
     return objects(Embedded.data(Files.readString(run.path().resolve(Report.FILE)), store), "logs");
   }
 }

@@ -8,7 +8,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import seriatim.harness.api.Promises;
-import seriatim.harness.nemesis.FaultMix;
+import seriatim.harness.fault.FaultMix;
 import seriatim.harness.store.Description;
 import seriatim.harness.store.RunFolder;
 

@@ -14,21 +14,21 @@ import seriatim.harness.api.Completion;
 import seriatim.harness.api.Promises;
 
 class FinalReaderTest {
-  private final Scene scene =
-      new Scene(List.of("n1"), Promises.sequential(), 0, Duration.ofSeconds(1));
+  private final WorkloadContext context =
+      new WorkloadContext(List.of("n1"), Promises.sequential(), 0, Duration.ofSeconds(1));
 
   @BeforeEach
   void write() {
-    scene.ledger().record("r0", "1", Completion.written());
-    scene.ledger().record("marker-0", "2", Completion.written());
-    scene.ledger().record("r1", "3", Completion.info("timeout"));
+    context.ledger().record("r0", "1", Completion.written());
+    context.ledger().record("marker-0", "2", Completion.written());
+    context.ledger().record("r1", "3", Completion.info("timeout"));
   }
 
   /** Drives a reader a second a step, and returns the keys it touched. */
-  private List<String> drive(Function<Step, Completion> store) {
-    FinalReader reader = new FinalReader(scene, "n1", Duration.ofSeconds(3));
+  private List<String> drive(Function<Invocation, Completion> store) {
+    FinalReader reader = new FinalReader(context, "n1", Duration.ofSeconds(3));
     List<String> keys = new ArrayList<>();
-    for (Step step = reader.next(9, 0);
+    for (Invocation step = reader.next(9, 0);
         step != null;
         step = reader.next(9, keys.size() * 1_000_000_000L)) {
       keys.add(step.key());

@@ -10,17 +10,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.cluster.Cluster;
 import seriatim.harness.cluster.ClusterProvider;
 import seriatim.harness.cluster.Host;
-import seriatim.harness.cluster.Link;
-import seriatim.harness.cluster.Network;
-import seriatim.harness.cluster.Parallel;
-import seriatim.harness.nemesis.FaultKind;
+import seriatim.harness.cluster.NetworkFaults;
+import seriatim.harness.cluster.TestCluster;
+import seriatim.harness.fault.FaultKind;
+import seriatim.harness.fault.Link;
 import seriatim.harness.store.RunFolder;
+import seriatim.harness.util.Parallel;
 
 /** Nodes as processes on loopback. It needs no root and no set-up. */
-public final class LocalCluster implements Cluster {
+public final class LocalCluster implements TestCluster {
   private final PortBlock ports = PortBlock.reserve();
   private final Relays relays = new Relays();
   private final List<LocalHost> hosts = new ArrayList<>();
@@ -50,7 +50,7 @@ public final class LocalCluster implements Cluster {
     }
 
     @Override
-    public Cluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
+    public TestCluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
         throws IOException {
       LocalCluster cluster = new LocalCluster();
       try {
@@ -93,7 +93,7 @@ public final class LocalCluster implements Cluster {
   }
 
   @Override
-  public Network network() {
+  public NetworkFaults network() {
     return relays;
   }
 

@@ -17,7 +17,7 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.cluster.Host;
-import seriatim.harness.cluster.Shell;
+import seriatim.harness.util.Shell;
 
 /** A node as a process on this machine. */
 final class LocalHost implements Host {

@@ -12,7 +12,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import seriatim.harness.cluster.Link;
+import seriatim.harness.fault.Link;
 
 /**
  * One direction of a relayed connection.

@@ -21,16 +21,16 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import seriatim.harness.cluster.Link;
-import seriatim.harness.cluster.Network;
-import seriatim.harness.cluster.Parallel;
+import seriatim.harness.cluster.NetworkFaults;
+import seriatim.harness.fault.Link;
+import seriatim.harness.util.Parallel;
 
 /**
  * A TCP relay on each directed link between local nodes. One thread owns all of their state.
  *
  * <p>A fault applies to the direction in which bytes travel, whichever node opened the connection.
  */
-final class Relays implements Network, Closeable {
+final class Relays implements NetworkFaults, Closeable {
   private static final int REDIAL_MS = 50;
 
   private final EventLoopGroup loop =

@@ -68,7 +68,7 @@ record Facts(List<String> lines) {
 
   /** The addresses of its interfaces, but for loopback and link-local ones. */
   List<InetAddress> addresses() {
-    return values("address").stream().flatMap(text -> Targets.literal(text).stream()).toList();
+    return values("address").stream().flatMap(text -> SshTargets.literal(text).stream()).toList();
   }
 
   /**
@@ -80,7 +80,7 @@ record Facts(List<String> lines) {
     List<InetAddress> own = addresses().stream().filter(a -> !ofOthers.contains(a)).toList();
     List<String> connection = List.of(String.join("", values("connection")).split(" ", -1));
     Optional<InetAddress> arrival =
-        connection.stream().skip(2).findFirst().flatMap(Targets::literal).filter(own::contains);
+        connection.stream().skip(2).findFirst().flatMap(SshTargets::literal).filter(own::contains);
     List<InetAddress> rest = own.stream().filter(a -> !arrival.equals(Optional.of(a))).toList();
     List<InetAddress> restV4 = rest.stream().filter(a -> a.getAddress().length == 4).toList();
     if (arrival.isPresent() && (!sshIsForManagement || restV4.isEmpty())) {

@@ -23,12 +23,12 @@ final class Machine {
   private static final int BOOT_POLL_MS = 1000;
   private static final Pattern PACKETS = Pattern.compile("(?<=packets )[0-9]+|[0-9]+(?= pkt)");
 
-  private final Target target;
+  private final SshTarget target;
   private final SshOptions options;
   private final Path log;
   private final String owner;
   private final Optional<PowerSwitch> power;
-  private volatile @Nullable Session session;
+  private volatile @Nullable AgentSession session;
   private List<String> fault = List.of();
   private long packetsBeforeBoot;
   private boolean claimed;
@@ -40,7 +40,8 @@ final class Machine {
    *
    * @param owner names this run, and no other, to whoever finds the machine locked
    */
-  Machine(Target target, SshOptions options, Path log, String owner, Optional<PowerSwitch> power) {
+  Machine(
+      SshTarget target, SshOptions options, Path log, String owner, Optional<PowerSwitch> power) {
     this.target = target;
     this.options = options;
     this.log = log;
@@ -52,7 +53,7 @@ final class Machine {
     return target.id();
   }
 
-  Target target() {
+  SshTarget target() {
     return target;
   }
 
@@ -67,7 +68,7 @@ final class Machine {
     }
     disconnect();
     Files.createDirectories(log.getParent());
-    Session opening = new Session(target, options, log);
+    AgentSession opening = new AgentSession(target, options, log);
     session = opening;
     if (opening.open()) {
       return Optional.empty();
@@ -93,8 +94,8 @@ final class Machine {
     require("claim", owner);
   }
 
-  Session session() throws IOException {
-    Session current = session;
+  AgentSession session() throws IOException {
+    AgentSession current = session;
     if (current == null) {
       throw new IOException(id() + " is not connected");
     }
@@ -206,7 +207,7 @@ final class Machine {
       }
     } finally {
       closed = true;
-      Session last = session;
+      AgentSession last = session;
       session = null;
       if (last != null) {
         last.close();
@@ -215,7 +216,7 @@ final class Machine {
   }
 
   private void disconnect() throws IOException {
-    Session current = session;
+    AgentSession current = session;
     session = null;
     if (current != null) {
       current.abandon();

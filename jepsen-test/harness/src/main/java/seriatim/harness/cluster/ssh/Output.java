@@ -13,7 +13,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import seriatim.harness.cluster.Parallel;
+import seriatim.harness.util.Parallel;
 
 /** How a command ended, here or on a host, and what it printed. */
 public record Output(int status, String text) {

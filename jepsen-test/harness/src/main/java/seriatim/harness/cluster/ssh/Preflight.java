@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.cluster.Link;
-import seriatim.harness.cluster.Parallel;
+import seriatim.harness.fault.Link;
+import seriatim.harness.util.Parallel;
 
 /**
  * Takes hold of the machines and sees that they are fit for a run. Each stage reports all its

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 record Route(String device, InetAddress source) {
   /** Reads what {@code ip route get} prints. */
   static Optional<Route> parse(String text) {
-    Optional<InetAddress> source = after("src", text).flatMap(Targets::literal);
+    Optional<InetAddress> source = after("src", text).flatMap(SshTargets::literal);
     return after("dev", text).flatMap(device -> source.map(address -> new Route(device, address)));
   }
 

@@ -11,7 +11,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import seriatim.harness.cluster.Link;
+import seriatim.harness.fault.Link;
 
 /**
  * Writes the agent's requests for network faults. Each matches only packets that are between two

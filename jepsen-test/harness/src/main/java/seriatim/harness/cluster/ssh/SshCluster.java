@@ -6,16 +6,16 @@ import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Function;
-import seriatim.harness.cluster.Cluster;
 import seriatim.harness.cluster.Host;
-import seriatim.harness.cluster.Network;
-import seriatim.harness.cluster.Parallel;
+import seriatim.harness.cluster.NetworkFaults;
+import seriatim.harness.cluster.TestCluster;
+import seriatim.harness.util.Parallel;
 
 /** Machines that passed the preflight, held for one run. */
-final class SshCluster implements Cluster {
+final class SshCluster implements TestCluster {
   private final List<Machine> machines;
   private final List<Host> hosts;
-  private final Network network;
+  private final NetworkFaults network;
 
   SshCluster(List<Machine> machines, Rules rules, Function<Machine, String> java) {
     this.machines = machines;
@@ -36,7 +36,7 @@ final class SshCluster implements Cluster {
   }
 
   @Override
-  public Network network() {
+  public NetworkFaults network() {
     return network;
   }
 

@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.cluster.Host;
-import seriatim.harness.cluster.Shell;
+import seriatim.harness.util.Shell;
 
 /** A node as a process group of the SSH user, on a machine that passed the preflight. */
 class SshHost implements Host {

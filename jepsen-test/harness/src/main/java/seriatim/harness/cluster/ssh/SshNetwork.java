@@ -6,12 +6,12 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import seriatim.harness.cluster.Link;
-import seriatim.harness.cluster.Network;
-import seriatim.harness.cluster.Parallel;
+import seriatim.harness.cluster.NetworkFaults;
+import seriatim.harness.fault.Link;
+import seriatim.harness.util.Parallel;
 
 /** Faults made by the hosts' kernels, and counted by them. */
-final class SshNetwork implements Network {
+final class SshNetwork implements NetworkFaults {
   private final List<Machine> machines;
   private final Rules rules;
   private final Collection<Link> all;

@@ -30,7 +30,7 @@ public record SshOptions(
           "ServerAliveCountMax=4");
 
   /** An {@code ssh} command with these extra flags, up to and including the destination. */
-  List<String> command(Target target, String... flags) {
+  List<String> command(SshTarget target, String... flags) {
     List<String> words = new ArrayList<>(List.of("ssh"));
     config.ifPresent(file -> words.addAll(List.of("-F", file.toAbsolutePath().toString())));
     if (!target.destination().contains("@")) {
@@ -48,7 +48,7 @@ public record SshOptions(
   }
 
   /** Whether SSH goes to a port of this machine that is forwarded, as under VirtualBox. */
-  boolean isForwarded(Target target) throws IOException {
+  boolean isForwarded(SshTarget target) throws IOException {
     return Output.of(new ProcessBuilder(command(target, "-G")), timeout)
         .text()
         .lines()

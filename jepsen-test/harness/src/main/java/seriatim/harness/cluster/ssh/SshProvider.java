@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.cluster.Cluster;
 import seriatim.harness.cluster.ClusterProvider;
-import seriatim.harness.nemesis.FaultKind;
+import seriatim.harness.cluster.TestCluster;
+import seriatim.harness.fault.FaultKind;
 import seriatim.harness.store.RunFolder;
 
 /**
@@ -20,17 +20,17 @@ import seriatim.harness.store.RunFolder;
  * @param switches by node id, for hosts that are VMs
  */
 public record SshProvider(
-    List<Target> targets, SshOptions options, int basePort, Map<String, PowerSwitch> switches)
+    List<SshTarget> targets, SshOptions options, int basePort, Map<String, PowerSwitch> switches)
     implements ClusterProvider {
 
   @Override
   public List<String> members() {
-    return targets.stream().map(Target::id).toList();
+    return targets.stream().map(SshTarget::id).toList();
   }
 
   @Override
   public String where() {
-    return "SSH hosts " + targets.stream().map(Target::label).collect(Collectors.joining(", "));
+    return "SSH hosts " + targets.stream().map(SshTarget::label).collect(Collectors.joining(", "));
   }
 
   @Override
@@ -42,7 +42,7 @@ public record SshProvider(
   }
 
   @Override
-  public Cluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
+  public TestCluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
       throws IOException {
     String owner =
         "started by %s at %s, as process %s"

@@ -3,9 +3,9 @@ package seriatim.harness.cluster.vagrant;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import seriatim.harness.cluster.Shell;
 import seriatim.harness.cluster.ssh.Output;
 import seriatim.harness.cluster.ssh.PowerSwitch;
+import seriatim.harness.util.Shell;
 
 /**
  * A VM's power, by its hypervisor's own tool. Under libvirt, {@code vagrant halt --force} shuts the

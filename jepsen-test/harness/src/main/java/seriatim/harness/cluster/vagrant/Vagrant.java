@@ -19,8 +19,8 @@ import seriatim.harness.cluster.ssh.Output;
 import seriatim.harness.cluster.ssh.PowerSwitch;
 import seriatim.harness.cluster.ssh.SshOptions;
 import seriatim.harness.cluster.ssh.SshProvider;
-import seriatim.harness.cluster.ssh.Target;
-import seriatim.harness.cluster.ssh.Targets;
+import seriatim.harness.cluster.ssh.SshTarget;
+import seriatim.harness.cluster.ssh.SshTargets;
 
 /** Asks Vagrant which VMs a Vagrantfile has made, and how to reach them. */
 public final class Vagrant {
@@ -92,13 +92,13 @@ public final class Vagrant {
           }
         });
     List<String> names = List.copyOf(states.keySet());
-    List<Target> targets = Targets.of("the Vagrantfile", names);
+    List<SshTarget> targets = SshTargets.of("the Vagrantfile", names);
     Map<String, String> providers = column(status, "provider-name");
     providers.keySet().retainAll(names);
     Path data = folder.resolve(environment.getOrDefault("VAGRANT_DOTFILE_PATH", ".vagrant"));
     String uri = environment.getOrDefault("LIBVIRT_DEFAULT_URI", "");
     Map<String, PowerSwitch> switches = new HashMap<>();
-    for (Target target : targets) {
+    for (SshTarget target : targets) {
       String provider = providers.getOrDefault(target.destination(), "");
       Path id = data.resolve(Path.of("machines", target.destination(), provider, "id"));
       Hypervisor.of(

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.cluster.Cluster;
 import seriatim.harness.cluster.ClusterProvider;
+import seriatim.harness.cluster.TestCluster;
 import seriatim.harness.cluster.ssh.SshProvider;
-import seriatim.harness.nemesis.FaultKind;
-import seriatim.harness.nemesis.FaultMix;
+import seriatim.harness.fault.FaultKind;
+import seriatim.harness.fault.FaultMix;
 import seriatim.harness.store.RunFolder;
 
 /**
@@ -55,7 +55,7 @@ record VagrantProvider(SshProvider hosts, String provider) implements ClusterPro
   }
 
   @Override
-  public Cluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
+  public TestCluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
       throws IOException {
     return hosts.open(folder, peerPorts, faults);
   }

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import seriatim.harness.cluster.Link;
+import seriatim.harness.fault.Link;
 
 @Timeout(120)
 class RelaysTest {

@@ -13,7 +13,7 @@ class FactsTest {
   }
 
   private static List<InetAddress> addresses(String... texts) {
-    return Stream.of(texts).map(text -> Targets.literal(text).orElseThrow()).toList();
+    return Stream.of(texts).map(text -> SshTargets.literal(text).orElseThrow()).toList();
   }
 
   @Test

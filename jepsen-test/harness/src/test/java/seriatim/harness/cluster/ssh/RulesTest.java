@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import seriatim.harness.cluster.Link;
+import seriatim.harness.fault.Link;
 
 class RulesTest {
   private static final Link LINK = new Link("a", "b");
@@ -26,7 +26,7 @@ class RulesTest {
               Route.parse("192.0.2.1 dev eth0 src 192.0.2.2 uid 0").orElseThrow()));
 
   private static InetAddress address(String text) {
-    return Targets.literal(text).orElseThrow();
+    return SshTargets.literal(text).orElseThrow();
   }
 
   @Test

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ssh.Output;
 import seriatim.harness.cluster.ssh.PowerSwitch;
-import seriatim.harness.nemesis.FaultKind;
+import seriatim.harness.fault.FaultKind;
 
 class VagrantTest {
   @TempDir private Path folder;

@@ -34,11 +34,12 @@ final class ZooKeeperClient implements Client {
   private static final List<ACL> OPEN = List.of(new ACL(Perms.ALL, new Id("world", "anyone")));
 
   private final Map<String, InetSocketAddress> nodes;
-  private final Session session;
+  private final ZooKeeperSession session;
   private final long timeoutNanos;
   private long deadlineNanos;
 
-  ZooKeeperClient(Map<String, InetSocketAddress> nodes, Session session, Duration timeout) {
+  ZooKeeperClient(
+      Map<String, InetSocketAddress> nodes, ZooKeeperSession session, Duration timeout) {
     this.nodes = nodes;
     this.session = session;
     this.timeoutNanos = timeout.toNanos();
@@ -119,7 +120,7 @@ final class ZooKeeperClient implements Client {
     } else if (cause instanceof EOFException) {
       error = "connection lost";
     }
-    return writeSent || cause instanceof Session.LostException
+    return writeSent || cause instanceof ZooKeeperSession.LostException
         ? Completion.info(error)
         : Completion.fail(error);
   }

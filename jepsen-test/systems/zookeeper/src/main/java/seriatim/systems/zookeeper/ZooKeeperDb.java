@@ -120,7 +120,7 @@ final class ZooKeeperDb implements Db {
 
   @Override
   public Client open(Map<String, InetSocketAddress> nodes) {
-    return new ZooKeeperClient(nodes, new Session(sessionTimeout), settings.opTimeout());
+    return new ZooKeeperClient(nodes, new ZooKeeperSession(sessionTimeout), settings.opTimeout());
   }
 
   private String config(Node node) {

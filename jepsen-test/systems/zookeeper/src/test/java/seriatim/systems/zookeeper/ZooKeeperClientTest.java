@@ -49,7 +49,7 @@ class ZooKeeperClientTest {
         Map.of(
             "a", (InetSocketAddress) a.getLocalSocketAddress(),
             "b", (InetSocketAddress) b.getLocalSocketAddress()),
-        new Session(PATIENCE),
+        new ZooKeeperSession(PATIENCE),
         timeout);
   }
 

@@ -7,64 +7,65 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import seriatim.harness.api.Completion;
-import seriatim.harness.nemesis.Fault;
-import seriatim.harness.nemesis.FaultEvent;
+import seriatim.harness.fault.Fault;
+import seriatim.harness.store.FaultEvent;
 import seriatim.harness.workload.Ledger;
 
 /**
- * Runs a list of cues. An operation starts at its time, or when its process's previous one ends if
- * that is later; a process whose outcome is unknown does no more.
+ * Runs a list of events. An operation starts at its time, or when its process's previous one ends
+ * if that is later; a process whose outcome is unknown does no more.
  */
 final class Replay {
-  private final World world;
+  private final SimCluster cluster;
   private final Ledger ledger = new Ledger();
   private int pending;
   private int windows;
 
-  private Replay(World world) {
-    this.world = world;
+  private Replay(SimCluster cluster) {
+    this.cluster = cluster;
   }
 
-  static void run(World world, List<Cue> cues) {
-    Replay replay = new Replay(world);
-    Map<Integer, Queue<Cue.Call>> processes = new LinkedHashMap<>();
-    for (Cue cue : cues) {
-      if (cue instanceof Cue.Call call) {
+  static void run(SimCluster cluster, List<ReplayEvent> events) {
+    Replay replay = new Replay(cluster);
+    Map<Integer, Queue<ReplayEvent.Call>> processes = new LinkedHashMap<>();
+    for (ReplayEvent event : events) {
+      if (event instanceof ReplayEvent.Call call) {
         processes.computeIfAbsent(call.process(), unused -> new ArrayDeque<>()).add(call);
-      } else if (cue instanceof Cue.Strike strike) {
-        world.agenda.after(strike.atNanos(), () -> replay.strike(strike));
+      } else if (event instanceof ReplayEvent.Strike strike) {
+        cluster.queue.after(strike.atNanos(), () -> replay.strike(strike));
       } else {
-        world.agenda.after(cue.atNanos(), world::calmDown);
+        cluster.queue.after(event.atNanos(), cluster::calmDown);
       }
     }
     replay.pending = processes.size();
-    for (Queue<Cue.Call> calls : processes.values()) {
-      Cue.Call first = calls.element();
-      world.agenda.after(
+    for (Queue<ReplayEvent.Call> calls : processes.values()) {
+      ReplayEvent.Call first = calls.element();
+      cluster.queue.after(
           first.atNanos(),
-          () -> replay.perform(new SimProcess(world, replay.ledger, first.follows()), calls));
+          () -> replay.perform(new SimProcess(cluster, replay.ledger, first.follows()), calls));
     }
-    world.agenda.passUntil(() -> replay.pending == 0, Duration.ofHours(1));
+    cluster.queue.passUntil(() -> replay.pending == 0, Duration.ofHours(1));
   }
 
-  private void strike(Cue.Strike strike) {
+  private void strike(ReplayEvent.Strike strike) {
     Fault fault = strike.fault();
     FaultEvent started =
-        FaultEvent.start(++windows, fault, world.history, () -> world.apply(fault));
-    world.agenda.after(
+        FaultEvent.start(++windows, fault, cluster.history, () -> cluster.apply(fault));
+    cluster.queue.after(
         strike.untilNanos() - strike.atNanos(),
-        () -> started.stop(world.history, () -> world.undo(fault)));
+        () -> started.stop(cluster.history, () -> cluster.undo(fault)));
   }
 
-  private void perform(SimProcess process, Queue<Cue.Call> calls) {
+  private void perform(SimProcess process, Queue<ReplayEvent.Call> calls) {
     process.perform(
         calls.remove(),
         completion -> {
           if (calls.isEmpty() || completion.type() == Completion.Type.INFO) {
             pending--;
           } else {
-            world.agenda.after(
-                calls.element().atNanos() - world.agenda.nowNanos(), () -> perform(process, calls));
+            cluster.queue.after(
+                calls.element().atNanos() - cluster.queue.nowNanos(),
+                () -> perform(process, calls));
           }
         });
   }

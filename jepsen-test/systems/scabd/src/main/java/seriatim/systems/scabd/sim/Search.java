@@ -15,7 +15,7 @@ import seriatim.checker.Model;
 import seriatim.checker.Verdict;
 import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
-import seriatim.harness.cluster.Parallel;
+import seriatim.harness.util.Parallel;
 import seriatim.systems.scabd.bugs.Bug;
 
 /**
@@ -65,7 +65,7 @@ final class Search {
 
   private void judge(long index) {
     Scenario scenario = Scenario.of(firstSeed + index);
-    History history = Take.of(scenario, bug).history();
+    History history = Execution.of(scenario, bug).history();
     Verdict sequential;
     if (firstInvalid.get() < index) {
       sequential = Checker.of(Model.SEQUENTIAL).maxAnomalies(1).check(history).verdict();

@@ -9,66 +9,73 @@ import java.util.stream.Stream;
 
 /** Drops operations and faults from a failing run for as long as it still fails the same check. */
 final class Shrinker {
-  /** The work allowed, in cues replayed. A count, not a time, so that the result is repeatable. */
+  /**
+   * The work allowed, in events replayed. A count, not a time, so that the result is repeatable.
+   */
   private static final long BUDGET_CUES = 600_000;
 
-  private final Predicate<List<Cue>> fails;
-  private List<Cue> cues;
+  private final Predicate<List<ReplayEvent>> fails;
+  private List<ReplayEvent> events;
   private long spent;
 
-  private Shrinker(List<Cue> cues, Predicate<List<Cue>> fails) {
-    this.cues = cues;
+  private Shrinker(List<ReplayEvent> events, Predicate<List<ReplayEvent>> fails) {
+    this.events = events;
     this.fails = fails;
   }
 
-  /** Returns fewer cues that still fail, or these if there are none. */
-  static List<Cue> shrink(List<Cue> cues, Predicate<List<Cue>> fails) {
+  /** Returns fewer events that still fail, or these if there are none. */
+  static List<ReplayEvent> shrink(List<ReplayEvent> events, Predicate<List<ReplayEvent>> fails) {
     Shrinker shrinker =
-        new Shrinker(cues.stream().sorted(Comparator.comparingLong(Cue::atNanos)).toList(), fails);
-    shrinker.tryInstead(Stream.concat(Stream.of(new Cue.Calm(0)), shrinker.cues.stream()).toList());
-    for (int before = Integer.MAX_VALUE; shrinker.cues.size() < before; ) {
-      before = shrinker.cues.size();
+        new Shrinker(
+            events.stream().sorted(Comparator.comparingLong(ReplayEvent::atNanos)).toList(), fails);
+    shrinker.tryInstead(
+        Stream.concat(Stream.of(new ReplayEvent.Calm(0)), shrinker.events.stream()).toList());
+    for (int before = Integer.MAX_VALUE; shrinker.events.size() < before; ) {
+      before = shrinker.events.size();
       shrinker.dropStretches(4);
-      shrinker.dropGroups(Cue.Call::key);
-      shrinker.dropGroups(Cue.Call::process);
+      shrinker.dropGroups(ReplayEvent.Call::key);
+      shrinker.dropGroups(ReplayEvent.Call::process);
       shrinker.dropStretches(Integer.MAX_VALUE);
     }
-    return shrinker.cues;
+    return shrinker.events;
   }
 
-  /** Tries halves, then quarters and so on, each from the end, where cues matter least. */
+  /** Tries halves, then quarters and so on, each from the end, where events matter least. */
   private void dropStretches(int levels) {
-    for (int length = cues.size() / 2, level = 0;
+    for (int length = events.size() / 2, level = 0;
         length > 0 && level < levels;
         length /= 2, level++) {
-      for (int end = cues.size(); end > 0; end -= length) {
-        List<Cue> rest = new ArrayList<>(cues);
+      for (int end = events.size(); end > 0; end -= length) {
+        List<ReplayEvent> rest = new ArrayList<>(events);
         rest.subList(Math.max(0, end - length), end).clear();
         tryInstead(rest);
       }
     }
   }
 
-  private void dropGroups(Function<Cue.Call, Object> groupOf) {
+  private void dropGroups(Function<ReplayEvent.Call, Object> groupOf) {
     List<Object> groups =
-        cues.stream()
-            .filter(Cue.Call.class::isInstance)
-            .map(Cue.Call.class::cast)
+        events.stream()
+            .filter(ReplayEvent.Call.class::isInstance)
+            .map(ReplayEvent.Call.class::cast)
             .map(groupOf)
             .distinct()
             .toList();
     for (Object group : groups) {
       tryInstead(
-          cues.stream()
-              .filter(cue -> !(cue instanceof Cue.Call call && groupOf.apply(call).equals(group)))
+          events.stream()
+              .filter(
+                  event ->
+                      !(event instanceof ReplayEvent.Call call
+                          && groupOf.apply(call).equals(group)))
               .toList());
     }
   }
 
-  private void tryInstead(List<Cue> candidate) {
+  private void tryInstead(List<ReplayEvent> candidate) {
     spent += candidate.size();
     if (spent <= BUDGET_CUES && fails.test(candidate)) {
-      cues = candidate;
+      events = candidate;
     }
   }
 }

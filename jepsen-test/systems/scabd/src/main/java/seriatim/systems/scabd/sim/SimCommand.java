@@ -15,14 +15,14 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import seriatim.checker.Verdict;
-import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
-import seriatim.harness.analysis.Summary;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cli.ExitCode;
 import seriatim.harness.cli.Seconds;
 import seriatim.harness.cli.Subcommand;
 import seriatim.harness.cli.Systems;
+import seriatim.harness.report.Report;
+import seriatim.harness.report.Summary;
 import seriatim.harness.run.ProgressLine;
 import seriatim.harness.store.RunFolder;
 import seriatim.systems.scabd.ScAbdSystem;
@@ -84,7 +84,7 @@ public final class SimCommand implements Subcommand {
 
     Scenario scenario = Scenario.of(search.verdictSeed());
     RunFolder folder = SimStore.store(scenario, bug, store);
-    Results results = Analysis.of(folder);
+    Results results = Report.analyze(folder);
     if (results.verdict() != search.verdict()) {
       throw new IllegalStateException(
           "seed "

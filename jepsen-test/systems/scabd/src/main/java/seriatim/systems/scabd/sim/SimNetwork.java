@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import seriatim.harness.nemesis.Fault;
-import seriatim.harness.nemesis.FaultKind;
+import seriatim.harness.fault.Fault;
+import seriatim.harness.fault.FaultKind;
 import seriatim.node.protocol.Message;
 
 /** The links between simulated nodes. They delay, reorder, lose and repeat messages. */
@@ -15,7 +15,7 @@ final class SimNetwork {
     void receive(int from, int to, Message message);
   }
 
-  private final World world;
+  private final SimCluster cluster;
   private final Receiver receiver;
   private final boolean[][] cut;
   private final List<Runnable> held = new ArrayList<>();
@@ -25,25 +25,26 @@ final class SimNetwork {
   private long inFlight;
   private long affected;
 
-  SimNetwork(World world, Receiver receiver) {
-    int size = world.scenario.members().size();
-    this.world = world;
+  SimNetwork(SimCluster cluster, Receiver receiver) {
+    int size = cluster.scenario.members().size();
+    this.cluster = cluster;
     this.receiver = receiver;
     this.cut = new boolean[size][size];
   }
 
   void send(int from, int to, Message message) {
-    Scenario.Climate climate = world.climate();
-    Dice dice = world.dice.of(from * 64L + to).of(topicOf(message)).at(world.agenda.nowNanos());
+    Scenario.Climate climate = cluster.climate();
+    KeyedRandom chance =
+        cluster.chance.of(from * 64L + to).of(topicOf(message)).at(cluster.queue.nowNanos());
     affected += extraDelayNanos > 0 ? 1 : 0;
-    if (dice.of(1).fraction() < climate.loss() + extraLoss) {
+    if (chance.of(1).fraction() < climate.loss() + extraLoss) {
       affected += extraLoss > 0 ? 1 : 0;
       lost(from, to, message);
       return;
     }
-    launch(from, to, message, dice.of(2));
-    if (dice.of(3).fraction() < climate.duplication()) {
-      launch(from, to, message, dice.of(4));
+    launch(from, to, message, chance.of(2));
+    if (chance.of(3).fraction() < climate.duplication()) {
+      launch(from, to, message, chance.of(4));
     }
   }
 
@@ -58,17 +59,17 @@ final class SimNetwork {
     return message instanceof Message.Response ? 1 : 0;
   }
 
-  private void launch(int from, int to, Message message, Dice dice) {
+  private void launch(int from, int to, Message message, KeyedRandom chance) {
     long resetsAtLaunch = resets;
     inFlight++;
-    world.agenda.after(
-        extraDelayNanos + world.duration(world.climate().latencyNanos(), dice),
+    cluster.queue.after(
+        extraDelayNanos + cluster.duration(cluster.climate().latencyNanos(), chance),
         () -> {
           inFlight--;
           boolean isCut = cut[from][to];
           affected += isCut ? 1 : 0;
-          if (isCut && world.climate().cutsHold()) {
-            held.add(() -> launch(from, to, message, dice.of(5)));
+          if (isCut && cluster.climate().cutsHold()) {
+            held.add(() -> launch(from, to, message, chance.of(5)));
           } else if (isCut || resets != resetsAtLaunch) {
             lost(from, to, message);
           } else {
@@ -78,13 +79,13 @@ final class SimNetwork {
   }
 
   private void lost(int from, int to, Message message) {
-    world.trace.add(
-        world.name(to),
-        () -> "never gets from " + world.name(from) + ": " + Trace.describe(message));
+    cluster.trace.add(
+        cluster.name(to),
+        () -> "never gets from " + cluster.name(from) + ": " + Trace.describe(message));
   }
 
   void apply(Fault fault) {
-    List<String> members = world.scenario.members();
+    List<String> members = cluster.scenario.members();
     fault
         .cut()
         .forEach(link -> cut[members.indexOf(link.from())][members.indexOf(link.to())] = true);

@@ -30,10 +30,10 @@ final class SimNode {
     void feed(Engine engine) throws IOException;
   }
 
-  private final World world;
+  private final SimCluster cluster;
   private final int number;
   private final String name;
-  private final Dice dice;
+  private final KeyedRandom chance;
   private final SimDisk disk = new SimDisk();
   private final List<Input> backlog = new ArrayList<>();
   private final Set<Consumer<Outcome>> connections = new LinkedHashSet<>();
@@ -42,14 +42,14 @@ final class SimNode {
   private int runs;
   private boolean paused;
 
-  SimNode(World world, int number) {
-    this.world = world;
+  SimNode(SimCluster cluster, int number) {
+    this.cluster = cluster;
     this.number = number;
-    this.name = world.name(number);
-    this.dice = world.dice.of(~number);
-    Cluster cluster = new Cluster("sim", world.scenario.algorithm(), world.scenario.members());
+    this.name = cluster.name(number);
+    this.chance = cluster.chance.of(~number);
+    Cluster members = new Cluster("sim", cluster.scenario.algorithm(), cluster.scenario.members());
     try {
-      Store.create(disk, new Identity(cluster, number, number + 1));
+      Store.create(disk, new Identity(members, number, number + 1));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -63,15 +63,15 @@ final class SimNode {
     if (isUp()) {
       return;
     }
-    world.trace.add(name, () -> "starts");
+    cluster.trace.add(name, () -> "starts");
     try {
-      Store store = Store.open(disk, world.scenario.storage());
+      Store store = Store.open(disk, cluster.scenario.storage());
       engine =
           new Engine(
               store,
-              world.scenario.protocol(),
-              world.parts(),
-              (to, message) -> world.network.send(number, to, message),
+              cluster.scenario.protocol(),
+              cluster.parts(),
+              (to, message) -> cluster.network.send(number, to, message),
               this::write);
       tick(++runs);
     } catch (IOException | RuntimeException e) {
@@ -93,17 +93,18 @@ final class SimNode {
   boolean powerOff() {
     boolean wasUp = isUp();
     stop();
-    disk.losePower(new SplittableRandom(dice.of(1).at(world.agenda.nowNanos()).seed()));
+    disk.losePower(new SplittableRandom(chance.of(1).at(cluster.queue.nowNanos()).seed()));
     return wasUp;
   }
 
   private void stop() {
     if (writing != null) {
-      disk.failAfter((long) (8 * Math.pow(dice.of(2).at(world.agenda.nowNanos()).fraction(), 3)));
+      disk.failAfter(
+          (long) (8 * Math.pow(chance.of(2).at(cluster.queue.nowNanos()).fraction(), 3)));
       try {
         writing.write();
       } catch (IOException died) {
-        world.trace.add(name, () -> "dies in the middle of a commit");
+        cluster.trace.add(name, () -> "dies in the middle of a commit");
       }
       disk.failAfter(Long.MAX_VALUE);
     }
@@ -123,7 +124,7 @@ final class SimNode {
   /** Works through what arrived meanwhile, in no fixed order, as ready sockets are read. */
   void resume() {
     List<Input> inputs = new ArrayList<>(backlog);
-    Collections.shuffle(inputs, new Random(dice.of(3).seed()));
+    Collections.shuffle(inputs, new Random(chance.of(3).seed()));
     backlog.clear();
     paused = false;
     handle(
@@ -137,8 +138,8 @@ final class SimNode {
   void receive(int from, Message message) {
     handle(
         running -> {
-          world.trace.add(
-              name, () -> "gets from " + world.name(from) + ": " + Trace.describe(message));
+          cluster.trace.add(
+              name, () -> "gets from " + cluster.name(from) + ": " + Trace.describe(message));
           running.receive(from, message);
         });
   }
@@ -154,7 +155,7 @@ final class SimNode {
         running ->
             running.submit(
                 request,
-                world.agenda.nowMs(),
+                cluster.queue.nowMs(),
                 outcome -> {
                   connections.remove(client);
                   client.accept(outcome);
@@ -164,24 +165,24 @@ final class SimNode {
   private void tick(int run) {
     if (run == runs) {
       if (!paused) {
-        handle(running -> running.tick(world.agenda.nowMs()));
+        handle(running -> running.tick(cluster.queue.nowMs()));
       }
-      world.agenda.after(TICK_NANOS, () -> tick(run));
+      cluster.queue.after(TICK_NANOS, () -> tick(run));
     }
   }
 
   private void write(Commit commit) {
     int run = runs;
     writing = commit;
-    world.agenda.after(
-        world.duration(world.climate().syncNanos(), dice.at(world.agenda.nowNanos())),
+    cluster.queue.after(
+        cluster.duration(cluster.climate().syncNanos(), chance.at(cluster.queue.nowNanos())),
         () -> {
           if (run == runs) {
             handle(
                 running -> {
                   writing = null;
                   commit.write();
-                  world.trace.add(name, () -> "has synced");
+                  cluster.trace.add(name, () -> "has synced");
                   running.committed(commit);
                 });
           }
@@ -203,9 +204,9 @@ final class SimNode {
   }
 
   private void exit(Exception cause) {
-    world.trace.add(
+    cluster.trace.add(
         name, () -> "exits: " + cause + " at " + Arrays.toString(cause.getStackTrace()));
-    world.history.nodeExited(name, 255);
+    cluster.history.nodeExited(name, 255);
     writing = null;
     kill();
   }

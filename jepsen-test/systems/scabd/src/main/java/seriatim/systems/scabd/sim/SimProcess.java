@@ -13,22 +13,22 @@ import seriatim.systems.scabd.ScAbdSystem;
 
 /** One process of a simulated history: a session of the node's real client logic. */
 final class SimProcess {
-  private final World world;
+  private final SimCluster cluster;
   private final Ledger ledger;
   private final Session session;
 
   /** With {@code follows}, it starts from the token of all that the ledger has seen. */
-  SimProcess(World world, Ledger ledger, boolean follows) {
-    this.world = world;
+  SimProcess(SimCluster cluster, Ledger ledger, boolean follows) {
+    this.cluster = cluster;
     this.ledger = ledger;
-    this.session = world.session(follows ? ledger.token() : 0);
+    this.session = cluster.session(follows ? ledger.token() : 0);
   }
 
   /** Runs and records one operation. */
-  void perform(Cue.Call call, Consumer<Completion> done) {
+  void perform(ReplayEvent.Call call, Consumer<Completion> done) {
     String value = call.isWrite() ? ledger.nextValue() : null;
-    world.history.invoke(call.process(), call.node(), call.key(), value);
-    world.trace.add(
+    cluster.history.invoke(call.process(), call.node(), call.key(), value);
+    cluster.trace.add(
         call.node(),
         () ->
             "process "
@@ -37,15 +37,15 @@ final class SimProcess {
                     ? " reads " + call.key()
                     : " writes " + call.key() + " = " + value));
     session.failover(call.failover());
-    session.useNode(world.scenario.members().indexOf(call.node()));
+    session.useNode(cluster.scenario.members().indexOf(call.node()));
     session.submit(
         Key.of(call.key()),
         value == null ? null : value.getBytes(UTF_8),
         outcome -> {
           Completion completion = completionOf(outcome, call.isWrite());
           String node = lastNode();
-          world.history.complete(call.process(), node, call.key(), value, completion);
-          world.trace.add(
+          cluster.history.complete(call.process(), node, call.key(), value, completion);
+          cluster.trace.add(
               node, () -> "process " + call.process() + " is told " + describe(completion, call));
           ledger.record(call.key(), value, completion);
           done.accept(completion);
@@ -54,7 +54,7 @@ final class SimProcess {
 
   /** The node that the latest operation ended on. */
   String lastNode() {
-    return world.name(session.lastNode());
+    return cluster.name(session.lastNode());
   }
 
   private static Completion completionOf(Outcome outcome, boolean isWrite) {
@@ -69,7 +69,7 @@ final class SimProcess {
     return ok.at(outcome.began(), outcome.ended());
   }
 
-  private static String describe(Completion completion, Cue.Call call) {
+  private static String describe(Completion completion, ReplayEvent.Call call) {
     return switch (completion.type()) {
       case OK ->
           call.isWrite()

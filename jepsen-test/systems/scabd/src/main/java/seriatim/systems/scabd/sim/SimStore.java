@@ -30,13 +30,13 @@ final class SimStore {
   static RunFolder store(Scenario scenario, Optional<Bug> bug, Path store) throws IOException {
     Instant started = Instant.now().truncatedTo(java.time.temporal.ChronoUnit.MILLIS);
     RunFolder folder = RunFolder.create(store, scenario.describe(bug, started));
-    Agenda agenda = new Agenda();
-    Trace trace = new Trace(agenda, true);
+    EventQueue queue = new EventQueue();
+    Trace trace = new Trace(queue, true);
     try (HistoryWriter history =
         new HistoryWriter(
             new java.io.BufferedOutputStream(Files.newOutputStream(folder.history())),
-            agenda::nowNanos)) {
-      Simulation.run(new World(scenario, bug, agenda, history, trace));
+            queue::nowNanos)) {
+      Simulation.run(new SimCluster(scenario, bug, queue, history, trace));
     }
     Files.writeString(
         folder.harnessLog(),
@@ -75,14 +75,17 @@ final class SimStore {
     if (check.isEmpty()) {
       return Optional.empty();
     }
-    Take whole = Take.of(scenario, bug);
-    List<Cue> cues =
+    Execution whole = Execution.of(scenario, bug);
+    List<ReplayEvent> events =
         Shrinker.shrink(
-            whole.cues(),
+            whole.events(),
             fewer ->
-                check.get().apply(Take.replaying(fewer, scenario, bug, false).history()).verdict()
+                check
+                        .get()
+                        .apply(Execution.replaying(fewer, scenario, bug, false).history())
+                        .verdict()
                     == Verdict.INVALID);
-    Take shrunk = Take.replaying(cues, scenario, bug, true);
+    Execution shrunk = Execution.replaying(events, scenario, bug, true);
     Result result = check.get().apply(shrunk.history());
     if (result.verdict() != Verdict.INVALID) {
       return Optional.of(
@@ -95,7 +98,7 @@ final class SimStore {
             "Shrunk from %,d operations to %,d, with %d fault(s): %s.%n",
             whole.history().operations().size(),
             shrunk.history().operations().size(),
-            cues.stream().filter(Cue.Strike.class::isInstance).count(),
+            events.stream().filter(ReplayEvent.Strike.class::isInstance).count(),
             result.anomalies().get(0).name());
     folder.write(
         "trace.txt",

@@ -13,18 +13,18 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.analysis.Analysis;
 import seriatim.harness.api.Completion;
-import seriatim.harness.nemesis.Fault;
-import seriatim.harness.nemesis.FaultEvent;
-import seriatim.harness.nemesis.FaultKind;
-import seriatim.harness.nemesis.Schedule;
-import seriatim.harness.nemesis.Situation;
+import seriatim.harness.fault.Fault;
+import seriatim.harness.fault.FaultKind;
+import seriatim.harness.fault.Situation;
+import seriatim.harness.run.Schedule;
+import seriatim.harness.store.FaultEvent;
 import seriatim.harness.store.Recorder;
 import seriatim.harness.workload.FinalReader;
 import seriatim.harness.workload.Generator;
-import seriatim.harness.workload.Marking;
-import seriatim.harness.workload.Scene;
-import seriatim.harness.workload.Step;
+import seriatim.harness.workload.Invocation;
+import seriatim.harness.workload.MarkerGenerator;
 import seriatim.harness.workload.Tally;
+import seriatim.harness.workload.WorkloadContext;
 
 /** One seed's run: the harness's workloads and fault schedule, a healed phase and final reads. */
 final class Simulation {
@@ -33,12 +33,12 @@ final class Simulation {
   /** What the healed phase must get done, so that no seed's verdict rests on too little. */
   private static final int HEALED_SUCCESSES = Analysis.SUCCESSES_MIN;
 
-  private final World world;
+  private final SimCluster cluster;
   private final Scenario scenario;
-  private final Agenda agenda;
-  private final Scene scene;
+  private final EventQueue queue;
+  private final WorkloadContext context;
   private final Tally tally = new Tally();
-  private final List<Cue> cues = new ArrayList<>();
+  private final List<ReplayEvent> events = new ArrayList<>();
   private final Set<FaultKind> effective = EnumSet.noneOf(FaultKind.class);
   private int processes;
   private int windows;
@@ -47,57 +47,58 @@ final class Simulation {
   private long writesDone;
   private long valuesRead;
 
-  private Simulation(World world) {
-    this.world = world;
-    this.scenario = world.scenario;
-    this.agenda = world.agenda;
-    this.scene =
-        new Scene(
+  private Simulation(SimCluster cluster) {
+    this.cluster = cluster;
+    this.scenario = cluster.scenario;
+    this.queue = cluster.queue;
+    this.context =
+        new WorkloadContext(
             scenario.members(), scenario.promises(), scenario.gapNanos(), Scenario.OP_TIMEOUT);
   }
 
-  /** Runs the world's scenario to its end, and returns all that was done to the cluster. */
-  static List<Cue> run(World world) {
-    Simulation simulation = new Simulation(world);
+  /** Runs the cluster's scenario to its end, and returns all that was done to the cluster. */
+  static List<ReplayEvent> run(SimCluster cluster) {
+    Simulation simulation = new Simulation(cluster);
     simulation.run();
-    return simulation.cues;
+    return simulation.events;
   }
 
   private void run() {
     SplittableRandom seeds = new SplittableRandom(~scenario.seed());
-    List<Marking> workload = new ArrayList<>();
+    List<MarkerGenerator> workload = new ArrayList<>();
     for (int thread = 0; thread < scenario.clients(); thread++) {
       // A thread's number sets how it moves. The first always moves, so it finds the majority side.
       int number = thread == 0 ? 0 : seeds.nextInt(3) * scenario.members().size() + thread;
-      Marking generator =
-          new Marking(scene, scenario.workload().generator(scene, number, seeds.split()));
+      MarkerGenerator generator =
+          new MarkerGenerator(
+              context, scenario.workload().generator(context, number, seeds.split()));
       workload.add(generator);
       new Driver(generator, false).advance();
     }
     applyFaults(seeds);
 
-    cues.add(new Cue.Calm(agenda.nowNanos()));
-    world.calmDown();
+    events.add(new ReplayEvent.Calm(queue.nowNanos()));
+    cluster.calmDown();
     writesDone = 0;
     valuesRead = 0;
-    agenda.passUntil(
+    queue.passUntil(
         () -> Math.min(writesDone, valuesRead) >= HEALED_SUCCESSES,
         Scenario.PATIENCE.multipliedBy(4));
-    workload.forEach(Marking::finish);
+    workload.forEach(MarkerGenerator::finish);
     awaitClients();
 
-    world.history.note(Recorder.FINAL_READS, null);
+    cluster.history.note(Recorder.FINAL_READS, null);
     List<FinalReader> readers =
         scenario.members().stream()
-            .map(node -> new FinalReader(scene, node, Scenario.PATIENCE))
+            .map(node -> new FinalReader(context, node, Scenario.PATIENCE))
             .toList();
     readers.forEach(reader -> new Driver(reader, true).advance());
     awaitClients();
-    world.history.note(Recorder.FINISHED, null);
+    cluster.history.note(Recorder.FINISHED, null);
   }
 
   private void awaitClients() {
-    agenda.passUntil(() -> clientsRunning == 0, Scenario.PATIENCE.multipliedBy(4));
+    queue.passUntil(() -> clientsRunning == 0, Scenario.PATIENCE.multipliedBy(4));
   }
 
   private void applyFaults(SplittableRandom random) {
@@ -111,52 +112,53 @@ final class Simulation {
     for (int played = 0; played < EPISODES_MAX && !hasHadEnoughFaults(); played++) {
       schedule
           .next()
-          .ifPresentOrElse(episode -> play(episode, random), () -> agenda.pass(scenario.length()));
+          .ifPresentOrElse(
+              episode -> perform(episode, random), () -> queue.pass(scenario.length()));
     }
   }
 
   private boolean hasHadEnoughFaults() {
-    return agenda.nowNanos() >= scenario.length().toNanos()
+    return queue.nowNanos() >= scenario.length().toNanos()
         && scenario.faults().words().stream()
             .allMatch(word -> FaultKind.named(word).stream().anyMatch(effective::contains));
   }
 
   private record Active(FaultEvent event, long sinceNanos) {}
 
-  private void play(Schedule.Episode episode, SplittableRandom random) {
+  private void perform(Schedule.Episode episode, SplittableRandom random) {
     Deque<Active> active = new ArrayDeque<>();
     for (Fault fault : episode.faults()) {
-      agenda.pass(active.isEmpty() ? episode.rest() : episode.stagger());
+      queue.pass(active.isEmpty() ? episode.rest() : episode.stagger());
       if (episode.aimed()) {
         long before = writesSent;
-        agenda.passUntil(() -> writesSent > before, Scenario.OP_TIMEOUT.dividedBy(4));
-        agenda.pass(
+        queue.passUntil(() -> writesSent > before, Scenario.OP_TIMEOUT.dividedBy(4));
+        queue.pass(
             Duration.ofNanos(
                 random.nextLong(
                     2 * scenario.climate().latencyNanos() + scenario.climate().syncNanos())));
       }
       active.push(
           new Active(
-              FaultEvent.start(++windows, fault, world.history, () -> world.apply(fault)),
-              agenda.nowNanos()));
-      scene.observe(situation(active));
+              FaultEvent.start(++windows, fault, cluster.history, () -> cluster.apply(fault)),
+              queue.nowNanos()));
+      context.observe(situation(active));
     }
     BooleanSupplier progress =
-        tally.progressSince(agenda.nowNanos(), situation(active), scenario.promises());
-    agenda.pass(episode.hold());
+        tally.progressSince(queue.nowNanos(), situation(active), scenario.promises());
+    queue.pass(episode.hold());
     if (!episode.brief()) {
-      agenda.passUntil(progress, Scenario.PATIENCE);
+      queue.passUntil(progress, Scenario.PATIENCE);
     }
     while (!active.isEmpty()) {
       Active ending = active.pop();
       Fault fault = ending.event().fault();
-      if (ending.event().stop(world.history, () -> world.undo(fault)).effect() > 0) {
+      if (ending.event().stop(cluster.history, () -> cluster.undo(fault)).effect() > 0) {
         effective.add(fault.kind());
       }
-      cues.add(new Cue.Strike(ending.sinceNanos(), agenda.nowNanos(), fault));
-      scene.observe(situation(active));
+      events.add(new ReplayEvent.Strike(ending.sinceNanos(), queue.nowNanos(), fault));
+      context.observe(situation(active));
       if (!active.isEmpty()) {
-        agenda.pass(episode.stagger());
+        queue.pass(episode.stagger());
       }
     }
   }
@@ -180,31 +182,31 @@ final class Simulation {
     }
 
     void advance() {
-      Step step = generator.next(number, agenda.nowNanos());
+      Invocation step = generator.next(number, queue.nowNanos());
       if (step == null) {
         clientsRunning--;
       } else {
-        agenda.after(step.pauseNanos(), () -> perform(step));
+        queue.after(step.pauseNanos(), () -> perform(step));
       }
     }
 
-    private void perform(Step step) {
+    private void perform(Invocation step) {
       if (step.newSession()) {
         retire();
       }
       if (process == null) {
-        process = new SimProcess(world, scene.ledger(), isFinalReader);
+        process = new SimProcess(cluster, context.ledger(), isFinalReader);
       }
-      Cue.Call call =
-          new Cue.Call(
-              agenda.nowNanos(),
+      ReplayEvent.Call call =
+          new ReplayEvent.Call(
+              queue.nowNanos(),
               number,
               isFinalReader,
               scenario.failover() && !isFinalReader,
               step.node(),
               step.isWrite(),
               step.key());
-      cues.add(call);
+      events.add(call);
       writesSent += step.isWrite() ? 1 : 0;
       SimProcess running = process;
       running.perform(

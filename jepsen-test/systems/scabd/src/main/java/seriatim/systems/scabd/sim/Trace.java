@@ -10,21 +10,21 @@ import seriatim.node.protocol.Version;
 
 /** Lines that say what happened inside a run. When it is off, no line is even composed. */
 final class Trace {
-  /** What one node, or with an empty name the world, did at a time. */
+  /** What one node, or with an empty name the cluster, did at a time. */
   record Line(long nanos, String node, String text) {}
 
-  private final Agenda agenda;
+  private final EventQueue queue;
   private final boolean on;
   private final List<Line> lines = new ArrayList<>();
 
-  Trace(Agenda agenda, boolean on) {
-    this.agenda = agenda;
+  Trace(EventQueue queue, boolean on) {
+    this.queue = queue;
     this.on = on;
   }
 
   void add(String node, Supplier<String> text) {
     if (on) {
-      lines.add(new Line(agenda.nowNanos(), node, text.get()));
+      lines.add(new Line(queue.nowNanos(), node, text.get()));
     }
   }
 

@@ -18,7 +18,7 @@ import seriatim.checker.Model;
 import seriatim.checker.Verdict;
 import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
-import seriatim.harness.nemesis.FaultKind;
+import seriatim.harness.fault.FaultKind;
 import seriatim.harness.store.RunFolder;
 import seriatim.harness.workload.Workload;
 import seriatim.systems.scabd.bugs.Bug;
@@ -55,7 +55,7 @@ class SimulatorTest {
     Results results = Analysis.of(folder);
     assertThat(results.sequential().verdict()).isEqualTo(Verdict.INVALID);
     assertThat(results.sequential().anomalies().get(0).minimal()).isTrue();
-    assertThat(sequential(Take.of(scenario, Optional.empty()).history()))
+    assertThat(sequential(Execution.of(scenario, Optional.empty()).history()))
         .as("the same seed without the bug")
         .isEqualTo(Verdict.VALID);
 
@@ -74,7 +74,7 @@ class SimulatorTest {
       assertThat(SimStore.store(Scenario.of(seed), Optional.empty(), store).history())
           .hasSameBinaryContentAs(first);
       History stored = History.read(first);
-      History inMemory = Take.of(scenario, Optional.empty()).history();
+      History inMemory = Execution.of(scenario, Optional.empty()).history();
       assertThat(inMemory.toEdn(inMemory.operations()))
           .isEqualTo(stored.toEdn(stored.operations()));
     }

@@ -1,0 +1,54 @@
+package seriatim.bench;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.stream.Collectors;
+import seriatim.harness.api.Db;
+import seriatim.harness.api.SystemUnderTest;
+import seriatim.harness.api.UsageException;
+import seriatim.harness.cli.Systems;
+
+/** A system, or one of its algorithms, under the name that the results give it. */
+record Contender(String label, SystemUnderTest system, Optional<String> algorithm) {
+  private static final Duration OP_TIMEOUT = Duration.ofSeconds(1);
+
+  /** Finds SYSTEM, SYSTEM:ALGORITHM, or one of the reference node's algorithms by its own name. */
+  static Contender named(String label) {
+    List<Contender> all = new ArrayList<>();
+    for (SystemUnderTest system : ServiceLoader.load(SystemUnderTest.class)) {
+      all.add(new Contender(system.name(), system, Systems.algorithm(system, null)));
+      String prefix = isReference(system) ? "" : system.name() + ":";
+      system
+          .algorithms()
+          .forEach(name -> all.add(new Contender(prefix + name, system, Optional.of(name))));
+    }
+    return all.stream()
+        .filter(subject -> subject.label.equals(label))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    "--systems does not know '"
+                        + label
+                        + "'. Choose from: "
+                        + all.stream()
+                            .map(Contender::label)
+                            .sorted()
+                            .collect(Collectors.joining(", "))));
+  }
+
+  boolean isReferenceNode() {
+    return isReference(system);
+  }
+
+  Db configure(List<String> members) {
+    return system.configure(Systems.Choices.forBenchmark(members, algorithm, OP_TIMEOUT));
+  }
+
+  private static boolean isReference(SystemUnderTest system) {
+    return system.name().equals("scabd");
+  }
+}

@@ -1,5 +1,0 @@
-/** The {@code check} command. Not API. */
-@NullMarked
-package seriatim.harness.check;
-
-import org.jspecify.annotations.NullMarked;

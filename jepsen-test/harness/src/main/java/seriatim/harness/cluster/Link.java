@@ -1,8 +1,0 @@
-package seriatim.harness.cluster;
-
-/** One direction of the traffic between two nodes. */
-public record Link(String from, String to) {
-  public Link reversed() {
-    return new Link(to, from);
-  }
-}

@@ -1,0 +1,28 @@
+package seriatim.harness.cluster;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collection;
+import seriatim.harness.fault.Link;
+
+/** The links between nodes. One fault applies at a time, and clients' traffic is never touched. */
+public interface NetworkFaults {
+  /** Stops all traffic on these links. */
+  void cut(Collection<Link> links) throws IOException;
+
+  /** Holds back all traffic between nodes by {@code delay} in each direction. */
+  void delay(Duration delay) throws IOException;
+
+  /** Drops this share of the packets between nodes, at random. */
+  void lose(int percent) throws IOException;
+
+  /** Resets the open connections between nodes. */
+  void reset() throws IOException;
+
+  /**
+   * Ends the fault.
+   *
+   * @return how many bytes, packets or connections it was seen to affect
+   */
+  long heal() throws IOException;
+}

@@ -1,0 +1,53 @@
+package seriatim.harness.fault;
+
+import java.util.List;
+import seriatim.harness.api.Promises;
+
+/** Who is up and who can reach whom while these faults are in force. */
+public record Situation(List<String> members, List<Fault> faults) {
+
+  /** The nodes that are running and exchange messages with a majority. */
+  public List<String> majoritySide() {
+    return members.stream()
+        .filter(
+            node ->
+                members.stream().filter(other -> talk(node, other)).count() > members.size() / 2)
+        .toList();
+  }
+
+  /** The nodes of which at least one must serve reads. Empty if the system is excused. */
+  public List<String> mustRead(Promises promises) {
+    return promises.hasLeader() && !isCleanSplit() ? List.of() : majoritySide();
+  }
+
+  /** The nodes of which at least one must serve writes. Empty if the system is excused. */
+  public List<String> mustWrite(Promises promises) {
+    return mustRead(promises).stream()
+        .filter(node -> promises.singleWriter().orElse(node).equals(node))
+        .toList();
+  }
+
+  /** Whether the network is in parts that are each fully connected and hear nothing of the rest. */
+  private boolean isCleanSplit() {
+    for (String a : members) {
+      for (String b : members) {
+        if (!isCut(a, b) && members.stream().anyMatch(c -> isCut(a, c) != isCut(b, c))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean talk(String a, String b) {
+    return isUp(a) && isUp(b) && !isCut(a, b) && !isCut(b, a);
+  }
+
+  private boolean isUp(String node) {
+    return faults.stream().noneMatch(fault -> fault.nodes().contains(node));
+  }
+
+  private boolean isCut(String from, String to) {
+    return faults.stream().anyMatch(fault -> fault.cut().contains(new Link(from, to)));
+  }
+}

@@ -1,0 +1,5 @@
+/** Threads and shell words. Nothing here knows of stores or tests. Not API. */
+@NullMarked
+package seriatim.harness.util;
+
+import org.jspecify.annotations.NullMarked;

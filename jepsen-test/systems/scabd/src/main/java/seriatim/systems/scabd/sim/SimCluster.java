@@ -1,0 +1,153 @@
+package seriatim.systems.scabd.sim;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import seriatim.harness.fault.Fault;
+import seriatim.harness.fault.FaultKind;
+import seriatim.harness.store.Recorder;
+import seriatim.node.protocol.Outcome;
+import seriatim.node.protocol.Parts;
+import seriatim.node.protocol.Request;
+import seriatim.node.session.Session;
+import seriatim.node.session.Token;
+import seriatim.systems.scabd.bugs.Bug;
+
+/** A simulated cluster, with the faults that can strike it and the way in for clients. */
+final class SimCluster {
+  final Scenario scenario;
+  final EventQueue queue;
+  final Recorder history;
+  final Trace trace;
+  final KeyedRandom chance;
+  final SimNetwork network;
+
+  private final Optional<Bug> bug;
+  private final List<SimNode> nodes = new ArrayList<>();
+  private Scenario.Climate climate;
+
+  SimCluster(
+      Scenario scenario, Optional<Bug> bug, EventQueue queue, Recorder history, Trace trace) {
+    this.scenario = scenario;
+    this.bug = bug;
+    this.queue = queue;
+    this.history = history;
+    this.trace = trace;
+    this.chance = new KeyedRandom(0).of(scenario.seed());
+    this.climate = scenario.climate();
+    this.network =
+        new SimNetwork(this, (from, to, message) -> nodes.get(to).receive(from, message));
+    for (int number = 0; number < scenario.members().size(); number++) {
+      nodes.add(new SimNode(this, number));
+    }
+    nodes.forEach(SimNode::start);
+  }
+
+  String name(int node) {
+    return scenario.members().get(node);
+  }
+
+  Scenario.Climate climate() {
+    return climate;
+  }
+
+  /** From now on no message is lost, repeated or held up. */
+  void calmDown() {
+    climate = climate.calm();
+  }
+
+  Parts parts() {
+    return bug.map(planted -> planted.parts(() -> queue.nowNanos() / 1000)).orElseGet(Parts::new);
+  }
+
+  /** How long a message or a sync takes. */
+  long duration(long meanNanos, KeyedRandom chance) {
+    boolean straggles = chance.of(6).fraction() < climate.straggle();
+    return chance.around(meanNanos)
+        + (straggles ? (long) (Scenario.OP_TIMEOUT.toNanos() * chance.of(7).fraction()) : 0);
+  }
+
+  /** Starts a fault, and returns how many processes it struck. */
+  long apply(Fault fault) {
+    trace.add("", () -> fault.describe(scenario.members()));
+    if (fault.kind().isNetwork()) {
+      network.apply(fault);
+    }
+    long struck = 0;
+    for (SimNode node : victims(fault)) {
+      boolean hit =
+          switch (fault.kind().family()) {
+            case PAUSE -> node.pause();
+            case POWER -> node.powerOff();
+            default -> node.kill();
+          };
+      struck += hit ? 1 : 0;
+    }
+    return struck;
+  }
+
+  /** Ends a fault, and returns how many messages it affected. */
+  long undo(Fault fault) {
+    trace.add("", () -> fault.kind().label() + " ends");
+    victims(fault).forEach(fault.kind() == FaultKind.PAUSE ? SimNode::resume : SimNode::start);
+    long affected = fault.kind().isNetwork() ? network.heal() : 0;
+    for (SimNode node : nodes) {
+      IntStream.range(0, nodes.size())
+          .filter(peer -> !node.equals(nodes.get(peer)))
+          .forEach(node::linkUp);
+    }
+    return affected;
+  }
+
+  private List<SimNode> victims(Fault fault) {
+    return fault.nodes().stream().map(id -> nodes.get(scenario.members().indexOf(id))).toList();
+  }
+
+  /** Opens a client's session that starts from {@code token}. */
+  Session session(long token) {
+    Token keeper = bug.map(Bug::token).orElseGet(Token::new);
+    keeper.advance(token);
+    return new Session(scenario.members(), this::call, keeper);
+  }
+
+  private void call(int to, Request request, Consumer<Outcome> done) {
+    SimNode node = nodes.get(to);
+    long wayNanos =
+        chance
+            .of(to)
+            .of(request.key().hashCode())
+            .at(queue.nowNanos())
+            .around(climate.latencyNanos() / 4);
+    Once answer = new Once(done);
+    queue.afterOpTimeout(() -> answer.accept(Outcome.bad(Outcome.Status.UNKNOWN, "timed out")));
+    queue.after(
+        wayNanos,
+        () -> {
+          if (node.isUp()) {
+            node.submit(request, outcome -> queue.after(wayNanos, () -> answer.accept(outcome)));
+          } else {
+            answer.accept(Outcome.bad(Outcome.Status.FAILED, "connection refused"));
+          }
+        });
+  }
+
+  /** Passes on only the first outcome: the node's, or the client's own time-out. */
+  private static final class Once {
+    private @Nullable Consumer<Outcome> done;
+
+    Once(Consumer<Outcome> done) {
+      this.done = done;
+    }
+
+    void accept(Outcome outcome) {
+      Consumer<Outcome> first = done;
+      done = null;
+      if (first != null) {
+        first.accept(outcome);
+      }
+    }
+  }
+}
