@@ -8,8 +8,8 @@ import seriatim.checker.Anomaly;
 import seriatim.checker.Operation;
 import seriatim.checker.Result;
 import seriatim.checker.Verdict;
+import seriatim.checker.syntax.Edn;
 import seriatim.harness.store.Description;
-import seriatim.harness.store.Edn;
 import seriatim.harness.store.Json;
 import seriatim.harness.store.RunFolder;
 

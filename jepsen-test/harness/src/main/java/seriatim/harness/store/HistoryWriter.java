@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import seriatim.checker.syntax.Edn;
 import seriatim.harness.api.Completion;
 
 /**

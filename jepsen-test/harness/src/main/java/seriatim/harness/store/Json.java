@@ -19,7 +19,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.api.UsageException;
 
-/** Reads and writes JSON as the same plain data that {@link Edn} writes. */
+/** Reads and writes JSON as the same plain data that results.edn holds. */
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
 

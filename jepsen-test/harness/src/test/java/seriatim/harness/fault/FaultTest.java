@@ -15,8 +15,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import seriatim.harness.api.Promises;
 
-class FaultTest {
-  static List<String> members(int count) {
+public class FaultTest {
+  public static List<String> members(int count) {
     return IntStream.rangeClosed(1, count).mapToObj(i -> "n" + i).toList();
   }
 
