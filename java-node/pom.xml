@@ -12,7 +12,7 @@
   </parent>
 
   <artifactId>scabd-node</artifactId>
-  <description>A replicated register store: SC-ABD, MW-ABD and ABD over RESP2.</description>
+  <description>A replicated register store: SC-ABD, MW-ABD and ABD over RESP.</description>
 
   <dependencies>
     <dependency>

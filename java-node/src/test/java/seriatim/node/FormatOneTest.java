@@ -60,6 +60,9 @@ class FormatOneTest extends LocalNodes {
     Wire wire = connect(single(config -> config.secret("sesame")));
     for (String line : script("client.txt")) {
       String text = line.substring(2);
+      if (text.contains("HELLO")) {
+        continue; // The first release refused this command. HelloTest has its replies.
+      }
       if (line.startsWith(">")) {
         wire.send(text.replace("|", "\r\n"));
       } else if (text.endsWith("*")) {

@@ -1,11 +1,16 @@
 package seriatim.node;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -25,6 +30,7 @@ import seriatim.node.client.NodeClient;
 import seriatim.node.client.OperationException;
 import seriatim.node.protocol.Algorithm;
 import seriatim.node.protocol.Parts;
+import seriatim.node.session.Addresses;
 
 /** The command line. In arguments, "@" stands for the test's folder. */
 class MainTest extends LocalNodes {
@@ -60,10 +66,13 @@ class MainTest extends LocalNodes {
   }
 
   private NodeClient.Builder clientsOf(Process process) throws IOException {
+    return NodeClient.builder(addressOf(process)).timeout(PATIENT);
+  }
+
+  private static String addressOf(Process process) {
     BufferedReader log = process.errorReader();
     String serving = log.lines().filter(line -> line.contains("serving")).findFirst().orElseThrow();
-    String address = serving.replaceAll(".*clients at (\\S+),.*", "$1");
-    return NodeClient.builder(address).timeout(PATIENT);
+    return serving.replaceAll(".*clients at (\\S+),.*", "$1");
   }
 
   @ParameterizedTest
@@ -157,6 +166,30 @@ class MainTest extends LocalNodes {
     } finally {
       threads.shutdownNow();
     }
+  }
+
+  @Test
+  void aThousandClientsThatReadNothingFitInASmallHeap() throws Exception {
+    init(Algorithm.SC_ABD, 1);
+    Process node = spawn("run --op-timeout-ms 60000 --data @/n1" + ANY_PORTS);
+    InetSocketAddress address = Addresses.resolve(Addresses.parse(addressOf(node)));
+    Wire witness = closeLater(new Wire(address));
+    String value = "v".repeat(4000);
+    assertThat(witness.call("SET", "k", value)).isEqualTo("+OK");
+    ByteBuffer gets = ByteBuffer.wrap("GET k\r\n".repeat(10_000).getBytes(UTF_8));
+    for (int i = 0; i < 1000; i++) {
+      SocketChannel deaf = closeLater(SocketChannel.open());
+      deaf.setOption(StandardSocketOptions.SO_RCVBUF, 4096).connect(address);
+      deaf.configureBlocking(false);
+      deaf.write(gets.rewind());
+    }
+    for (String before = "", now = witness.call("INFO"); !now.equals(before); ) {
+      Thread.sleep(200);
+      before = now;
+      now = witness.call("INFO");
+    }
+    assertThat(witness.call("INFO")).contains("connected_clients:1001");
+    assertThat(witness.call("GET", "k")).isEqualTo(value);
   }
 
   @Test

@@ -75,6 +75,22 @@ class RespTest extends LocalNodes {
   }
 
   @Test
+  void longInlineCommandsAndManySmallWordsCountAsQueuedBytes() throws Exception {
+    Node node = single(config -> config.maxQueuedBytes(32 << 10));
+    String line = "SET k " + "*".repeat(20_000);
+    Wire holder = connect(node).send(line);
+    awaitInfo(node, "queued_bytes", "32768");
+    Wire wire = connect(node);
+    String word = "w".repeat(4096);
+    assertThat(wire.send(line + "\r\n").reply()).matches("-REFUSED .*queued bytes.*");
+    assertThat(wire.call("INFO", word, word)).matches("-REFUSED .*queued bytes.*");
+    assertThat(wire.call("SC.SET", "k".repeat(1024), word, "0")).isEqualTo("*2");
+    assertThat(holder.send("\r\n").reply()).isEqualTo("+OK");
+    awaitInfo(node, "queued_bytes", "0");
+    assertThat(node.get("k").value()).hasSize(20_000);
+  }
+
+  @Test
   void aClientThatDoesNotReadIsMadeToWait() throws Exception {
     Node node = single(config -> config);
     node.set("big", LARGEST);

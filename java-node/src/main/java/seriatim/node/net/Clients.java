@@ -21,6 +21,7 @@ final class Clients {
   private final ServerSettings settings;
   private final Set<ClientConnection> connections = new LinkedHashSet<>();
   private long queuedBytes;
+  private long accepted;
   private long ticks;
 
   Clients(Turn turn, Engine engine, ServerSettings settings, Supplier<Map<String, Object>> info) {
@@ -36,7 +37,7 @@ final class Clients {
 
   void accept(SocketChannel channel) {
     channel.config().setAllowHalfClosure(true).setKeepAlive(true);
-    channel.pipeline().addLast(new ClientConnection(channel, turn, this));
+    channel.pipeline().addLast(new ClientConnection(channel, turn, this, ++accepted));
   }
 
   /** Registers a connection if there is room; otherwise returns why not. */

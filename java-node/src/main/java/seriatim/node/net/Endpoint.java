@@ -13,19 +13,26 @@ import org.jspecify.annotations.Nullable;
 /** One connection's buffers: input gathers until it is parsed, and output until the turn ends. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in channelInactive.
 abstract class Endpoint extends ChannelInboundHandlerAdapter {
-  /** Output beyond this goes to the channel at once, where it counts against the queue's limit. */
-  private static final int CHUNK_BYTES = 32 << 10;
-
   private static final int LINGER_MS = 2000;
 
   final SocketChannel channel;
   final Turn turn;
+  private final int chunkBytes;
+  private final int spareInputBytes;
   private ByteBuf input = Unpooled.EMPTY_BUFFER;
   private @Nullable ByteBuf output;
   private boolean awaitsFlush;
   private boolean closing;
 
-  Endpoint(SocketChannel channel, Turn turn) {
+  /**
+   * Wraps a channel.
+   *
+   * @param chunkBytes output beyond this goes to the channel at once, and counts against its queue
+   * @param spareInputBytes how much unused room the input's buffer may keep
+   */
+  Endpoint(SocketChannel channel, Turn turn, int chunkBytes, int spareInputBytes) {
+    this.chunkBytes = chunkBytes;
+    this.spareInputBytes = spareInputBytes;
     this.channel = channel;
     this.turn = turn;
   }
@@ -74,6 +81,10 @@ abstract class Endpoint extends ChannelInboundHandlerAdapter {
     }
     if (closing || !input.isReadable()) {
       dropInput();
+    } else if (input.capacity() - input.readableBytes() > spareInputBytes) {
+      ByteBuf roomy = input;
+      input = channel.alloc().ioBuffer(roomy.readableBytes()).writeBytes(roomy);
+      roomy.release();
     } else {
       input.discardSomeReadBytes();
     }
@@ -92,7 +103,7 @@ abstract class Endpoint extends ChannelInboundHandlerAdapter {
   }
 
   final void wrote() {
-    if (output != null && output.readableBytes() >= CHUNK_BYTES) {
+    if (output != null && output.readableBytes() >= chunkBytes) {
       handOver();
     }
     if (!awaitsFlush) {

@@ -15,6 +15,7 @@ import seriatim.node.protocol.Message;
  * ways. Time is counted in ticks, so a node that was paused does not blame its peers for it.
  */
 final class PeerConnection extends Endpoint {
+  private static final int CHUNK_BYTES = 32 << 10;
   private static final int HEARTBEAT_TICKS = 200 / Server.TICK_MS;
   private static final int SILENCE_TICKS = 1500 / Server.TICK_MS;
   private static final int HANDSHAKE_TICKS = 10_000 / Server.TICK_MS;
@@ -34,7 +35,7 @@ final class PeerConnection extends Endpoint {
       Peers peers,
       Acquaintances acquaintances,
       Handshake handshake) {
-    super(channel, turn);
+    super(channel, turn, CHUNK_BYTES, Integer.MAX_VALUE);
     this.peers = peers;
     this.acquaintances = acquaintances;
     this.handshake = handshake;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
 
-/** Writes RESP2 replies. */
+/** Writes replies. Where RESP2 and RESP3 differ, a method takes the version. */
 final class Resp {
   private static final int CRLF = ('\r' << 8) | '\n';
 
@@ -28,15 +28,37 @@ final class Resp {
     line(out, '*', Integer.toString(length));
   }
 
-  static void bulk(ByteBuf out, byte @Nullable [] value) {
-    line(out, '$', value == null ? "-1" : Integer.toString(value.length));
+  /** Starts a map. The caller then writes each name and its value. */
+  static void map(ByteBuf out, int version, int entries) {
+    line(out, version == 2 ? '*' : '%', Integer.toString(version == 2 ? 2 * entries : entries));
+  }
+
+  static void bulkOrNil(ByteBuf out, int version, byte @Nullable [] value) {
     if (value != null) {
-      out.ensureWritable(value.length + 64).writeBytes(value).writeShort(CRLF);
+      bulk(out, value);
+    } else if (version == 2) {
+      line(out, '$', "-1");
+    } else {
+      line(out, '_', "");
     }
+  }
+
+  /** Writes text that is meant to be shown as it is. */
+  static void verbatim(ByteBuf out, int version, String text) {
+    blob(out, version == 2 ? '$' : '=', (version == 2 ? text : "txt:" + text).getBytes(US_ASCII));
+  }
+
+  static void bulk(ByteBuf out, byte[] value) {
+    blob(out, '$', value);
   }
 
   static void bulk(ByteBuf out, String text) {
     bulk(out, text.getBytes(US_ASCII));
+  }
+
+  private static void blob(ByteBuf out, char type, byte[] bytes) {
+    line(out, type, Integer.toString(bytes.length));
+    out.ensureWritable(bytes.length + 64).writeBytes(bytes).writeShort(CRLF);
   }
 
   private static void line(ByteBuf out, char type, String text) {

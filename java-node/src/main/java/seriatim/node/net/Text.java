@@ -1,10 +1,24 @@
 package seriatim.node.net;
 
-/** Makes bytes from the network safe to quote in a log or an error line. */
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.util.Locale;
+
+/** Makes text of bytes from the network. */
 final class Text {
+  private static final int MAX_KEYWORD_BYTES = 64;
+
   private Text() {}
 
-  /** Returns at most {@code limit} bytes as ASCII, with all but printable ones escaped. */
+  /** Returns the start of a word in capitals, to compare with a command's or an option's name. */
+  static String keyword(byte[] word) {
+    return new String(word, 0, Math.min(word.length, MAX_KEYWORD_BYTES), US_ASCII)
+        .toUpperCase(Locale.ROOT);
+  }
+
+  /**
+   * Returns at most {@code limit} bytes as ASCII, escaped so that a log or an error can quote them.
+   */
   static String printable(byte[] bytes, int limit) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < Math.min(bytes.length, limit); i++) {
