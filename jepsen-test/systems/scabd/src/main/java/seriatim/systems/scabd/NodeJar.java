@@ -17,8 +17,8 @@ import seriatim.harness.api.UsageException;
  *
  * @param label its name, version and the start of its SHA-256
  */
-record NodeJar(Path path, String label) {
-  static NodeJar at(Path path) {
+public record NodeJar(Path path, String label) {
+  public static NodeJar at(Path path) {
     try (JarFile jar = new JarFile(path.toFile())) {
       Attributes attributes =
           Objects.requireNonNullElseGet(jar.getManifest(), Manifest::new).getMainAttributes();

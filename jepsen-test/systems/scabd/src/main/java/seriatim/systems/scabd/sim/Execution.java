@@ -5,10 +5,12 @@ import java.util.Optional;
 import java.util.function.Function;
 import seriatim.checker.History;
 import seriatim.harness.store.MemoryRecorder;
+import seriatim.systems.scabd.Sightings;
 import seriatim.systems.scabd.bugs.Bug;
 
 /** One execution of a scenario in memory, and what came of it. */
-record Execution(History history, List<ReplayEvent> events, List<Trace.Line> trace) {
+record Execution(
+    History history, List<ReplayEvent> events, List<Trace.Line> trace, Sightings sightings) {
 
   /** The scenario's own run. */
   static Execution of(Scenario scenario, Optional<Bug> bug) {
@@ -36,7 +38,8 @@ record Execution(History history, List<ReplayEvent> events, List<Trace.Line> tra
     EventQueue queue = new EventQueue();
     MemoryRecorder history = new MemoryRecorder(queue::nowNanos);
     Trace trace = new Trace(queue, traced);
-    List<ReplayEvent> events = run.apply(new SimCluster(scenario, bug, queue, history, trace));
-    return new Execution(history.history(), events, trace.lines());
+    SimCluster cluster = new SimCluster(scenario, bug, queue, history, trace);
+    List<ReplayEvent> events = run.apply(cluster);
+    return new Execution(history.history(), events, trace.lines(), cluster.sightings);
   }
 }

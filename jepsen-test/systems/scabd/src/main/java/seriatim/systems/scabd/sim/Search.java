@@ -1,13 +1,19 @@
 package seriatim.systems.scabd.sim;
 
-import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import seriatim.checker.Checker;
 import seriatim.checker.History;
@@ -15,17 +21,28 @@ import seriatim.checker.Model;
 import seriatim.checker.Verdict;
 import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
+import seriatim.harness.store.Reached;
 import seriatim.harness.util.Parallel;
+import seriatim.systems.scabd.Rare;
+import seriatim.systems.scabd.Sightings;
 import seriatim.systems.scabd.bugs.Bug;
 
 /**
  * Runs seeds in order on every core, until one gives a history that is not sequentially consistent.
- * A seed that fails only another check is remembered, and the search goes on for one that clients
- * could see. Every seed before the one reported has been run, so threads do not change the answer.
+ * A seed that fails only another check is remembered, and the search goes on for a while, for one
+ * that clients could see. Every seed before the one reported has been run, so threads do not change
+ * the answer.
  */
 final class Search {
   private static final long NONE = Long.MAX_VALUE;
 
+  private static final long FURTHER_SEEDS = 3000;
+
+  /** A thousand times what a run usually takes. */
+  private static final Duration HANG = Duration.ofSeconds(30);
+
+  private final Watchdog watchdog = new Watchdog(HANG);
+  private final Sightings sightings = new Sightings();
   private final long firstSeed;
   private final Optional<Bug> bug;
   private final AtomicLong taken = new AtomicLong();
@@ -40,32 +57,59 @@ final class Search {
     this.bug = bug;
   }
 
-  /** Runs up to {@code count} seeds. The first is run even if {@code inTime} is false at once. */
-  void run(long count, BooleanSupplier inTime) throws IOException {
-    List<Integer> cores =
-        IntStream.range(0, Runtime.getRuntime().availableProcessors()).boxed().toList();
-    Parallel.each(
-        cores,
-        core -> {
-          while (taken.get() == 0 || inTime.getAsBoolean()) {
-            long index = taken.getAndIncrement();
-            if (index >= Math.min(count, firstVisible.get())) {
-              return;
-            }
-            try {
-              judge(index);
-            } catch (RuntimeException e) {
-              firstVisible.set(0); // Stops the other threads.
-              throw new IllegalStateException(
-                  "the simulator failed on seed " + (firstSeed + index), e);
-            }
-          }
-        });
+  /**
+   * Runs up to {@code count} seeds. The first is run even if {@code inTime} is false at once.
+   *
+   * @throws Breakdown if the node's code hangs, or throws outside a node
+   * @throws LinkageError if the node's classes do not fit the simulator
+   */
+  void run(long count, BooleanSupplier inTime) throws InterruptedException {
+    int cores = Runtime.getRuntime().availableProcessors();
+    ExecutorService threads = Executors.newFixedThreadPool(cores, Parallel.daemons("sim"));
+    CompletionService<Boolean> workers = new ExecutorCompletionService<>(threads);
+    try {
+      for (int core = 0; core < cores; core++) {
+        Future<Boolean> unused = workers.submit(() -> work(count, inTime), true);
+      }
+      for (int working = cores; working > 0; watchdog.look()) {
+        Future<Boolean> ended = workers.poll(1, TimeUnit.SECONDS);
+        if (ended != null && ended.get()) {
+          working--;
+        }
+      }
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  private void work(long count, BooleanSupplier inTime) {
+    while (!Thread.currentThread().isInterrupted() && (taken.get() == 0 || inTime.getAsBoolean())) {
+      long index = taken.getAndIncrement();
+      if (index >= Math.min(count, firstVisible.get())
+          || index - FURTHER_SEEDS > firstInvalid.get()) {
+        return;
+      }
+      try {
+        judge(index);
+      } catch (RuntimeException | ExceptionInInitializerError | StackOverflowError e) {
+        long seed = firstSeed + index;
+        throw Breakdown.isTheNodes(e)
+            ? new Breakdown(seed, "the node's code threw " + e, e.getStackTrace())
+            : new IllegalStateException("the simulator failed on seed " + seed, e);
+      }
+    }
   }
 
   private void judge(long index) {
     Scenario scenario = Scenario.of(firstSeed + index);
-    History history = Execution.of(scenario, bug).history();
+    Execution execution = watchdog.watch(scenario.seed(), () -> Execution.of(scenario, bug));
+    History history = execution.history();
+    sightings.addAll(execution.sightings());
     Verdict sequential;
     if (firstInvalid.get() < index) {
       sequential = Checker.of(Model.SEQUENTIAL).maxAnomalies(1).check(history).verdict();
@@ -98,6 +142,10 @@ final class Search {
     return firstInvalid.get() != NONE
         ? Verdict.INVALID
         : firstUnknown.get() != NONE ? Verdict.UNKNOWN : Verdict.VALID;
+  }
+
+  Reached reached() {
+    return new Reached(sightings.in(Rare.Where.SIMULATOR), List.of());
   }
 
   long seeds() {

@@ -2,18 +2,25 @@ package seriatim.systems.scabd.sim;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.fault.Fault;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.store.Recorder;
+import seriatim.node.protocol.Message;
 import seriatim.node.protocol.Outcome;
 import seriatim.node.protocol.Parts;
 import seriatim.node.protocol.Request;
 import seriatim.node.session.Session;
 import seriatim.node.session.Token;
+import seriatim.systems.scabd.Onlooker;
+import seriatim.systems.scabd.Payloads;
+import seriatim.systems.scabd.Rare;
+import seriatim.systems.scabd.Sightings;
 import seriatim.systems.scabd.bugs.Bug;
 
 /** A simulated cluster, with the faults that can strike it and the way in for clients. */
@@ -24,10 +31,14 @@ final class SimCluster {
   final Trace trace;
   final KeyedRandom chance;
   final SimNetwork network;
+  final Sightings sightings = new Sightings();
+  final Payloads payloads;
+  final Onlooker onlooker;
 
   private final Optional<Bug> bug;
   private final List<SimNode> nodes = new ArrayList<>();
   private Scenario.Climate climate;
+  private boolean foundWrong;
 
   SimCluster(
       Scenario scenario, Optional<Bug> bug, EventQueue queue, Recorder history, Trace trace) {
@@ -38,6 +49,8 @@ final class SimCluster {
     this.trace = trace;
     this.chance = new KeyedRandom(0).of(scenario.seed());
     this.climate = scenario.climate();
+    this.payloads = new Payloads(scenario.seed(), scenario.valueBytesMax());
+    this.onlooker = new Onlooker(payloads, sightings);
     this.network =
         new SimNetwork(this, (from, to, message) -> nodes.get(to).receive(from, message));
     for (int number = 0; number < scenario.members().size(); number++) {
@@ -54,7 +67,20 @@ final class SimCluster {
     return climate;
   }
 
-  /** From now on no message is lost, repeated or held up. */
+  String describe(Message message) {
+    return Trace.describe(message, payloads);
+  }
+
+  /** Fails the run for something that a node did, and that its history alone would not show. */
+  void wrong(String node, String what) {
+    trace.add(node, () -> "is wrong: " + what);
+    if (!foundWrong) {
+      foundWrong = true;
+      history.note(Recorder.NODE_STUCK, new TreeMap<>(Map.of("node", node, "error", what)));
+    }
+  }
+
+  /** From now on no message is lost, repeated or held up, and no disk goes wrong. */
   void calmDown() {
     climate = climate.calm();
   }
@@ -106,11 +132,13 @@ final class SimCluster {
     return fault.nodes().stream().map(id -> nodes.get(scenario.members().indexOf(id))).toList();
   }
 
-  /** Opens a client's session that starts from {@code token}. */
-  Session session(long token) {
-    Token keeper = bug.map(Bug::token).orElseGet(Token::new);
-    keeper.advance(token);
-    return new Session(scenario.members(), this::call, keeper);
+  Token token() {
+    return bug.map(Bug::token).orElseGet(Token::new);
+  }
+
+  /** Opens a client's session. */
+  Session session(Token token) {
+    return new Session(scenario.members(), this::call, token);
   }
 
   private void call(int to, Request request, Consumer<Outcome> done) {
@@ -127,11 +155,27 @@ final class SimCluster {
         wayNanos,
         () -> {
           if (node.isUp()) {
-            node.submit(request, outcome -> queue.after(wayNanos, () -> answer.accept(outcome)));
+            node.submit(
+                request,
+                outcome -> {
+                  examine(name(to), request, outcome);
+                  queue.after(wayNanos, () -> answer.accept(outcome));
+                });
           } else {
             answer.accept(Outcome.bad(Outcome.Status.FAILED, "connection refused"));
           }
         });
+  }
+
+  private void examine(String node, Request request, Outcome outcome) {
+    if (!outcome.isOk()) {
+      sightings.sawIf(outcome.reason().contains("the store is full"), Rare.STORE_FULL);
+    } else if (outcome.began() <= request.token() || outcome.ended() <= outcome.began()) {
+      wrong(
+          node,
+          "an operation with the token %d began at %d and ended at %d"
+              .formatted(request.token(), outcome.began(), outcome.ended()));
+    }
   }
 
   /** Passes on only the first outcome: the node's, or the client's own time-out. */

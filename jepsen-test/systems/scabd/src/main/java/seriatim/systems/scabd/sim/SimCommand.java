@@ -4,8 +4,11 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
@@ -24,7 +27,10 @@ import seriatim.harness.cli.Systems;
 import seriatim.harness.report.Report;
 import seriatim.harness.report.Summary;
 import seriatim.harness.run.ProgressLine;
+import seriatim.harness.store.Reached;
 import seriatim.harness.store.RunFolder;
+import seriatim.systems.scabd.JarClasses;
+import seriatim.systems.scabd.NodeJar;
 import seriatim.systems.scabd.ScAbdSystem;
 import seriatim.systems.scabd.bugs.Bug;
 
@@ -54,6 +60,12 @@ public final class SimCommand implements Subcommand {
       description = "Stop after this many seconds. Default: 30, or none with --seeds.")
   private @Nullable Duration timeLimit;
 
+  @Option(
+      names = "--node-jar",
+      paramLabel = "JAR",
+      description = "Simulate the classes of this build of the node.")
+  private @Nullable Path nodeJar;
+
   @Option(names = "--bug", paramLabel = "NAME", description = "Plant a bug, to see it caught.")
   private @Nullable String bugName;
 
@@ -67,7 +79,7 @@ public final class SimCommand implements Subcommand {
   private Path store = Path.of("store");
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws Exception {
     PrintWriter out = spec.commandLine().getOut();
     if (listBugs) {
       Arrays.stream(Bug.values())
@@ -77,10 +89,35 @@ public final class SimCommand implements Subcommand {
     if (seeds != null && seeds < 1) {
       throw new UsageException("--seeds must be at least 1, not " + seeds);
     }
-    Optional<Bug> bug = Systems.bug(new ScAbdSystem(), bugName).map(Bug::named);
     RunFolder.prepare(store);
+    if (nodeJar == null || JarClasses.linked().isPresent()) {
+      return simulate(out);
+    }
+    NodeJar jar = NodeJar.at(nodeJar);
+    try {
+      return JarClasses.rerun(jar, spec);
+    } catch (LinkageError e) {
+      String why = "the insides of " + jar.label() + " do not fit this simulator (" + e + ")";
+      new Reached(Map.of(), List.of("the simulator: " + why))
+          .writeInto(RunFolder.createFor("sim", store, Instant.now()));
+      out.println("UNKNOWN: not tried, because " + why + ".");
+      out.println("Use the Seriatim that was built with that jar. `test` needs only its flags.");
+      return ExitCode.UNKNOWN;
+    }
+  }
+
+  private int simulate(PrintWriter out) throws IOException, InterruptedException {
+    Optional<Bug> bug = Systems.bug(new ScAbdSystem(), bugName).map(Bug::named);
     Search search = new Search(seed, bug);
-    String searched = search(search);
+    String searched;
+    try {
+      searched = search(search);
+    } catch (Breakdown e) {
+      out.println("Seed " + e.seed() + " is invalid: " + e.getMessage());
+      out.println("Rerun:  " + Scenario.of(e.seed()).describe(bug, Instant.now()).rerunCommand());
+      out.println("INVALID: the node's code hung or threw.");
+      return ExitCode.INVALID;
+    }
 
     Scenario scenario = Scenario.of(search.verdictSeed());
     RunFolder folder = SimStore.store(scenario, bug, store);
@@ -95,8 +132,10 @@ public final class SimCommand implements Subcommand {
               + results.verdict()
               + " when run again");
     }
+    search.reached().writeInto(folder.path());
     out.println(searched);
     if (results.verdict() == Verdict.VALID) {
+      out.print(search.reached().table());
       out.println("The first seed's run: " + folder.path());
       out.println("VALID: every seed passed every check.");
     } else {
@@ -116,7 +155,7 @@ public final class SimCommand implements Subcommand {
 
   /** Runs the search, and says how far it got. */
   @SuppressWarnings("try") // The progress line only needs closing.
-  private String search(Search search) throws IOException {
+  private String search(Search search) throws InterruptedException {
     long start = System.nanoTime();
     long limitNanos =
         timeLimit != null

@@ -7,23 +7,71 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import seriatim.node.storage.Disk;
+import seriatim.systems.scabd.Rare;
+import seriatim.systems.scabd.Sightings;
 
 /** A folder with a page cache: what is not synced survives a kill, but perhaps not a power cut. */
 final class SimDisk implements Disk {
+  /** An error that the simulator caused, and that the node may therefore stop for. */
+  static final class Failure extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Failure(String message) {
+      super(message);
+    }
+  }
+
+  private static final int SECTOR_BYTES = 512;
+
+  private final Sightings sightings;
   private final Map<String, SimFile> names = new TreeMap<>();
 
   /** The folder as last synced, and then after each change since. */
   private final List<Map<String, SimFile>> versions = new ArrayList<>(List.of(Map.of()));
 
   private long changesLeft = Long.MAX_VALUE;
+  private long syncsLeft = Long.MAX_VALUE;
+  private long roomBytes = Long.MAX_VALUE;
+
+  SimDisk(Sightings sightings) {
+    this.sightings = sightings;
+  }
 
   /** Lets this many more changes through, as a process does that dies in the middle of its work. */
   void failAfter(long changes) {
     changesLeft = changes;
+  }
+
+  /**
+   * Fails one sync, after this many more. As on Linux, the cache goes on showing the writes that
+   * were lost, and no later sync puts them on the disk.
+   */
+  void failSyncAfter(long syncs) {
+    syncsLeft = syncs;
+  }
+
+  /** Lets files grow by this much more. The write that passes it is cut short, and fails. */
+  void leaveRoom(long bytes) {
+    roomBytes = bytes;
+  }
+
+  int files() {
+    return names.size();
+  }
+
+  /**
+   * Flips a bit or blanks a stretch of the folder's only file, before the last data that was synced
+   * to it. No crash can do that, so it cannot be taken for a torn write.
+   *
+   * @return what undoes the damage, or empty if none was done
+   */
+  Optional<Runnable> damage(SplittableRandom random) {
+    return names.size() == 1 ? names.values().iterator().next().damage(random) : Optional.empty();
   }
 
   /** Keeps some first few of the folder's unsynced changes, and any pieces of the files'. */
@@ -50,6 +98,7 @@ final class SimDisk implements Disk {
 
   @Override
   public void rename(String from, String to) throws IOException {
+    sightings.sawIf(exists(to), Rare.COMPACTION);
     changeFolder(() -> names.put(to, Objects.requireNonNull(names.remove(from))));
   }
 
@@ -77,7 +126,7 @@ final class SimDisk implements Disk {
 
   private void spendChange() throws IOException {
     if (changesLeft-- <= 0) {
-      throw new IOException("the process has died");
+      throw new Failure("the process has died");
     }
   }
 
@@ -117,6 +166,13 @@ final class SimDisk implements Disk {
       }
     }
 
+    /** Whether it writes anything but padding, which is one byte over and over. */
+    boolean holdsData() {
+      return bytes != null
+          && bytes.length > 1
+          && !Arrays.equals(bytes, 1, bytes.length, bytes, 0, bytes.length - 1);
+    }
+
     /** Applies a stretch of a write. A gap before it reads as zeros. */
     void tearInto(Content content, SplittableRandom random) {
       if (bytes != null) {
@@ -130,6 +186,29 @@ final class SimDisk implements Disk {
     private final Content cached = new Content();
     private final Content durable = new Content();
     private final List<Change> unsynced = new ArrayList<>();
+
+    /** Where the last data that was synced begins. */
+    private int settledBytes;
+
+    Optional<Runnable> damage(SplittableRandom random) {
+      if (settledBytes == 0) {
+        return Optional.empty();
+      }
+      int from = random.nextInt(settledBytes);
+      int length = Math.min(settledBytes - from, 1 + random.nextInt(SECTOR_BYTES));
+      byte[] sound = Arrays.copyOfRange(cached.bytes, from, from + length);
+      byte[] damaged = random.nextInt(4) == 0 ? new byte[length] : sound.clone();
+      if (Arrays.equals(damaged, sound)) {
+        damaged[0] ^= (byte) (1 << random.nextInt(8));
+      }
+      overwrite(from, damaged);
+      return Optional.of(() -> overwrite(from, sound));
+    }
+
+    private void overwrite(int offset, byte[] bytes) {
+      cached.write(offset, bytes, 0, bytes.length);
+      durable.write(offset, bytes, 0, bytes.length);
+    }
 
     void losePower(SplittableRandom random) {
       for (Change change : unsynced) {
@@ -160,20 +239,39 @@ final class SimDisk implements Disk {
 
     @Override
     public void write(long offset, ByteBuffer from) throws IOException {
-      byte[] bytes = new byte[from.remaining()];
+      long growth = Math.max(0, offset + from.remaining() - cached.size);
+      long excess = Math.max(0, growth - roomBytes);
+      roomBytes -= growth - excess;
+      byte[] bytes = new byte[(int) Math.max(0, from.remaining() - excess)];
       from.get(bytes);
       change(new Change(offset, bytes));
+      if (excess > 0) {
+        sightings.saw(Rare.DISK_FULL);
+        throw new Failure("No space left on device");
+      }
     }
 
     @Override
     public void truncate(long size) throws IOException {
       change(new Change(size, null));
+      settledBytes = size > settledBytes ? settledBytes : 0;
     }
 
     @Override
     public void sync() throws IOException {
       spendChange();
-      unsynced.forEach(change -> change.applyTo(durable));
+      if (syncsLeft-- == 0) {
+        unsynced.clear();
+        sightings.saw(Rare.SYNC_FAILED);
+        throw new Failure("Input/output error");
+      }
+      for (Change change : unsynced) {
+        change.applyTo(durable);
+        if (change.holdsData()) {
+          settledBytes = Math.max(settledBytes, change.offset);
+        }
+      }
+      settledBytes = durable.size > settledBytes ? settledBytes : 0;
       unsynced.clear();
     }
 

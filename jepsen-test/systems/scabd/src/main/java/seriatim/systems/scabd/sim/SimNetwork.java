@@ -1,5 +1,6 @@
 package seriatim.systems.scabd.sim;
 
+import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.concurrent.TimeUnit;
 import seriatim.harness.fault.Fault;
 import seriatim.harness.fault.FaultKind;
 import seriatim.node.protocol.Message;
+import seriatim.systems.scabd.Rare;
 
 /** The links between simulated nodes. They delay, reorder, lose and repeat messages. */
 final class SimNetwork {
@@ -17,6 +19,7 @@ final class SimNetwork {
 
   private final SimCluster cluster;
   private final Receiver receiver;
+  private final SimCodec codec = new SimCodec();
   private final boolean[][] cut;
   private final List<Runnable> held = new ArrayList<>();
   private double extraLoss;
@@ -32,7 +35,20 @@ final class SimNetwork {
     this.cut = new boolean[size][size];
   }
 
-  void send(int from, int to, Message message) {
+  void send(int from, int to, Message sent) {
+    Message message;
+    try {
+      message = codec.carry(sent);
+    } catch (ProtocolException e) {
+      cluster.wrong(
+          cluster.name(from),
+          "its peer cannot read its " + cluster.describe(sent) + ": " + e.getMessage());
+      return;
+    }
+    if (message instanceof Message.Update update && update.version().time() < update.time()) {
+      boolean contended = !cluster.scenario.protocol().twoRoundReads();
+      cluster.sightings.sawIf(contended && to == (from + 1) % cut.length, Rare.WRITE_BACK);
+    }
     Scenario.Climate climate = cluster.climate();
     KeyedRandom chance =
         cluster.chance.of(from * 64L + to).of(topicOf(message)).at(cluster.queue.nowNanos());
@@ -81,7 +97,7 @@ final class SimNetwork {
   private void lost(int from, int to, Message message) {
     cluster.trace.add(
         cluster.name(to),
-        () -> "never gets from " + cluster.name(from) + ": " + Trace.describe(message));
+        () -> "never gets from " + cluster.name(from) + ": " + cluster.describe(message));
   }
 
   void apply(Fault fault) {

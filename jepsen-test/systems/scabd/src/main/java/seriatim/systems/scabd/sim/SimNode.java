@@ -1,7 +1,6 @@
 package seriatim.systems.scabd.sim;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,21 +8,22 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import seriatim.node.engine.Engine;
-import seriatim.node.protocol.Cluster;
 import seriatim.node.protocol.Message;
 import seriatim.node.protocol.Outcome;
+import seriatim.node.protocol.Protocol;
 import seriatim.node.protocol.Request;
 import seriatim.node.storage.Commit;
-import seriatim.node.storage.Identity;
 import seriatim.node.storage.Store;
+import seriatim.node.storage.StoreSettings;
+import seriatim.systems.scabd.Rare;
 
 /** One simulated machine: the node's real engine and store, in place of its threads and sockets. */
 final class SimNode {
   private static final long TICK_NANOS = 5_000_000;
+  private static final double CLEAN_STOP_CHANCE = 0.15;
 
   /** One step of a node's thread. */
   private interface Input {
@@ -34,25 +34,27 @@ final class SimNode {
   private final int number;
   private final String name;
   private final KeyedRandom chance;
-  private final SimDisk disk = new SimDisk();
+  private final SimStorage storage;
   private final List<Input> backlog = new ArrayList<>();
   private final Set<Consumer<Outcome>> connections = new LinkedHashSet<>();
   private @Nullable Engine engine;
+  private @Nullable Store store;
   private @Nullable Commit writing;
   private int runs;
   private boolean paused;
+
+  /** Whether a fault has the node, so that nothing but the fault's end may start it. */
+  private boolean held;
+
+  /** Whether this run has a low limit on stored bytes, which its operator is going to lift. */
+  private boolean cramped;
 
   SimNode(SimCluster cluster, int number) {
     this.cluster = cluster;
     this.number = number;
     this.name = cluster.name(number);
     this.chance = cluster.chance.of(~number);
-    Cluster members = new Cluster("sim", cluster.scenario.algorithm(), cluster.scenario.members());
-    try {
-      Store.create(disk, new Identity(members, number, number + 1));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    this.storage = new SimStorage(cluster, number);
   }
 
   boolean isUp() {
@@ -60,12 +62,15 @@ final class SimNode {
   }
 
   void start() {
+    held = false;
     if (isUp()) {
       return;
     }
     cluster.trace.add(name, () -> "starts");
+    StoreSettings settings = cluster.scenario.storageAt(cluster.queue.nowNanos());
+    cramped = settings.maxStoredBytes() < Long.MAX_VALUE;
     try {
-      Store store = Store.open(disk, cluster.scenario.storage());
+      store = storage.recover(settings);
       engine =
           new Engine(
               store,
@@ -74,41 +79,63 @@ final class SimNode {
               (to, message) -> cluster.network.send(number, to, message),
               this::write);
       tick(++runs);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
       exit(e);
     }
   }
 
-  /** Kills the process, perhaps in the middle of a commit. Returns whether it was running. */
+  /** Ends the process, mostly with no warning. Returns whether it was running. */
   boolean kill() {
     boolean wasUp = isUp();
-    List<Consumer<Outcome>> broken = List.copyOf(connections);
-    stop();
-    broken.forEach(
-        client -> client.accept(Outcome.bad(Outcome.Status.UNKNOWN, "the connection was reset")));
+    held = true;
+    if (!paused && chance.of(1).at(cluster.queue.nowNanos()).fraction() < CLEAN_STOP_CHANCE) {
+      stopCleanly();
+    }
+    die();
     return wasUp;
   }
 
   /** As {@link #kill}, but unsynced writes are at risk and clients hear nothing. */
   boolean powerOff() {
     boolean wasUp = isUp();
+    held = true;
     stop();
-    disk.losePower(new SplittableRandom(chance.of(1).at(cluster.queue.nowNanos()).seed()));
+    storage.losePower();
     return wasUp;
+  }
+
+  /** Does what the node does on SIGTERM. */
+  private void stopCleanly() {
+    Commit commit = writing;
+    writing = null;
+    try {
+      if (engine != null && store != null) {
+        engine.giveUpAll("the node is stopping");
+        if (commit != null) {
+          storage.write(commit);
+          store.committed(commit);
+        }
+        store.sealNow();
+      }
+    } catch (IOException | RuntimeException e) {
+      exit(e);
+    }
+    die();
+  }
+
+  private void die() {
+    List<Consumer<Outcome>> broken = List.copyOf(connections);
+    stop();
+    broken.forEach(
+        client -> client.accept(Outcome.bad(Outcome.Status.UNKNOWN, "the connection was reset")));
   }
 
   private void stop() {
     if (writing != null) {
-      disk.failAfter(
-          (long) (8 * Math.pow(chance.of(2).at(cluster.queue.nowNanos()).fraction(), 3)));
-      try {
-        writing.write();
-      } catch (IOException died) {
-        cluster.trace.add(name, () -> "dies in the middle of a commit");
-      }
-      disk.failAfter(Long.MAX_VALUE);
+      storage.dieDuring(writing);
     }
     engine = null;
+    store = null;
     writing = null;
     paused = false;
     runs++;
@@ -117,6 +144,7 @@ final class SimNode {
   }
 
   boolean pause() {
+    held = true;
     paused = isUp();
     return paused;
   }
@@ -127,6 +155,7 @@ final class SimNode {
     Collections.shuffle(inputs, new Random(chance.of(3).seed()));
     backlog.clear();
     paused = false;
+    start();
     handle(
         running -> {
           for (Input input : inputs) {
@@ -139,7 +168,10 @@ final class SimNode {
     handle(
         running -> {
           cluster.trace.add(
-              name, () -> "gets from " + cluster.name(from) + ": " + Trace.describe(message));
+              name, () -> "gets from " + cluster.name(from) + ": " + cluster.describe(message));
+          if (message instanceof Message.Update && store != null && store.isBacklogged()) {
+            cluster.sightings.saw(Rare.DISK_QUEUE_FULL);
+          }
           running.receive(from, message);
         });
   }
@@ -152,36 +184,48 @@ final class SimNode {
   void submit(Request request, Consumer<Outcome> client) {
     connections.add(client);
     handle(
-        running ->
-            running.submit(
-                request,
-                cluster.queue.nowMs(),
-                outcome -> {
-                  connections.remove(client);
-                  client.accept(outcome);
-                }));
+        running -> {
+          if (store != null && request.token() - store.ceiling() > Protocol.MAX_TOKEN_LEAD) {
+            cluster.sightings.saw(Rare.TOKEN_DOUBTED);
+          }
+          running.submit(
+              request,
+              cluster.queue.nowMs(),
+              outcome -> {
+                connections.remove(client);
+                client.accept(outcome);
+              });
+        });
   }
 
   private void tick(int run) {
-    if (run == runs) {
-      if (!paused) {
-        handle(running -> running.tick(cluster.queue.nowMs()));
-      }
-      cluster.queue.after(TICK_NANOS, () -> tick(run));
+    if (run != runs) {
+      return;
     }
+    if (!paused && cramped && cluster.scenario.hasRoomAt(cluster.queue.nowNanos())) {
+      cluster.trace.add(name, () -> "is restarted with no limit on stored bytes");
+      stopCleanly();
+      start();
+      return;
+    }
+    if (!paused) {
+      handle(running -> running.tick(cluster.queue.nowMs()));
+    }
+    cluster.queue.after(TICK_NANOS, () -> tick(run));
   }
 
   private void write(Commit commit) {
     int run = runs;
     writing = commit;
     cluster.queue.after(
-        cluster.duration(cluster.climate().syncNanos(), chance.at(cluster.queue.nowNanos())),
+        cluster.duration(
+            cluster.climate().syncNanosOf(number), chance.at(cluster.queue.nowNanos())),
         () -> {
           if (run == runs) {
             handle(
                 running -> {
                   writing = null;
-                  commit.write();
+                  storage.write(commit);
                   cluster.trace.add(name, () -> "has synced");
                   running.committed(commit);
                 });
@@ -197,17 +241,33 @@ final class SimNode {
       try {
         input.feed(running);
         running.flush();
-      } catch (IOException | RuntimeException e) {
+      } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
         exit(e);
       }
     }
   }
 
-  private void exit(Exception cause) {
-    cluster.trace.add(
-        name, () -> "exits: " + cause + " at " + Arrays.toString(cause.getStackTrace()));
-    cluster.history.nodeExited(name, 255);
+  /** A node may stop for an error of its disk, and is then started again. Any other exit fails. */
+  private void exit(Throwable cause) {
+    Engine failed = engine;
     writing = null;
-    kill();
+    if (cause instanceof SimDisk.Failure) {
+      cluster.trace.add(name, () -> "exits: " + cause.getMessage());
+      if (failed != null) {
+        failed.giveUpAll("the node has failed");
+      }
+      cluster.queue.after(
+          chance.of(2).at(cluster.queue.nowNanos()).around(TICK_NANOS),
+          () -> {
+            if (!held) {
+              start();
+            }
+          });
+    } else {
+      cluster.trace.add(
+          name, () -> "exits: " + cause + " at " + Arrays.toString(cause.getStackTrace()));
+      cluster.history.nodeExited(name, 255);
+    }
+    die();
   }
 }

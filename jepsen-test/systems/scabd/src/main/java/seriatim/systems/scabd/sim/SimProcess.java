@@ -1,7 +1,5 @@
 package seriatim.systems.scabd.sim;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Objects;
 import java.util.function.Consumer;
 import seriatim.harness.api.Completion;
@@ -9,19 +7,28 @@ import seriatim.harness.workload.Ledger;
 import seriatim.node.protocol.Key;
 import seriatim.node.protocol.Outcome;
 import seriatim.node.session.Session;
+import seriatim.node.session.Token;
+import seriatim.systems.scabd.Onlooker;
+import seriatim.systems.scabd.Rare;
 import seriatim.systems.scabd.ScAbdSystem;
 
 /** One process of a simulated history: a session of the node's real client logic. */
 final class SimProcess {
+  /** Well within the lead that a node allows a token. */
+  private static final long LEAP_MAX = 1L << 23;
+
   private final SimCluster cluster;
   private final Ledger ledger;
+  private final Token token;
   private final Session session;
 
   /** With {@code follows}, it starts from the token of all that the ledger has seen. */
   SimProcess(SimCluster cluster, Ledger ledger, boolean follows) {
     this.cluster = cluster;
     this.ledger = ledger;
-    this.session = cluster.session(follows ? ledger.token() : 0);
+    this.token = cluster.token();
+    this.session = cluster.session(token);
+    token.advance(follows ? ledger.token() : 0);
   }
 
   /** Runs and records one operation. */
@@ -36,14 +43,20 @@ final class SimProcess {
                 + (value == null
                     ? " reads " + call.key()
                     : " writes " + call.key() + " = " + value));
+    Onlooker.Begun begun = cluster.onlooker.begin(call.key(), value);
     session.failover(call.failover());
     session.useNode(cluster.scenario.members().indexOf(call.node()));
     session.submit(
-        Key.of(call.key()),
-        value == null ? null : value.getBytes(UTF_8),
+        new Key(cluster.payloads.key(call.key())),
+        value == null ? null : cluster.payloads.value(call.key(), value),
         outcome -> {
-          Completion completion = completionOf(outcome, call.isWrite());
+          Completion completion = completionOf(outcome, call);
           String node = lastNode();
+          cluster.onlooker.end(begun, completion);
+          if (outcome.isOk()) {
+            cluster.sightings.sawIf(!node.equals(call.node()), Rare.FAILOVER);
+            leapPerhaps(outcome.ended());
+          }
           cluster.history.complete(call.process(), node, call.key(), value, completion);
           cluster.trace.add(
               node, () -> "process " + call.process() + " is told " + describe(completion, call));
@@ -57,15 +70,22 @@ final class SimProcess {
     return cluster.name(session.lastNode());
   }
 
-  private static Completion completionOf(Outcome outcome, boolean isWrite) {
+  /** A client may bring a token from elsewhere, well ahead of what it has seen here. */
+  private void leapPerhaps(long ended) {
+    KeyedRandom chance = cluster.chance.of(ended);
+    if (chance.fraction() < cluster.scenario.clocks().leaps()) {
+      token.advance(ended + (long) (LEAP_MAX * chance.of(1).fraction()));
+    }
+  }
+
+  private Completion completionOf(Outcome outcome, ReplayEvent.Call call) {
     if (!outcome.isOk()) {
       return ScAbdSystem.failure(outcome.status() == Outcome.Status.UNKNOWN, outcome.reason());
     }
-    byte[] value = outcome.value();
     Completion ok =
-        isWrite
+        call.isWrite()
             ? Completion.written()
-            : Completion.read(value == null ? null : new String(value, UTF_8));
+            : Completion.read(cluster.payloads.nameOfValue(call.key(), outcome.value()));
     return ok.at(outcome.began(), outcome.ended());
   }
 

@@ -33,6 +33,9 @@ final class Simulation {
   /** What the healed phase must get done, so that no seed's verdict rests on too little. */
   private static final int HEALED_SUCCESSES = Analysis.SUCCESSES_MIN;
 
+  /** The final reads meet no fault and no load, so only their first few may fail. */
+  private static final int FINAL_FAILURES_MAX = 20;
+
   private final SimCluster cluster;
   private final Scenario scenario;
   private final EventQueue queue;
@@ -174,6 +177,7 @@ final class Simulation {
     private final boolean isFinalReader;
     private int number = processes++;
     private @Nullable SimProcess process;
+    private int failures;
 
     Driver(Generator generator, boolean isFinalReader) {
       this.generator = generator;
@@ -215,6 +219,11 @@ final class Simulation {
             tally.count(running.lastNode(), step.isWrite(), call.atNanos(), completion);
             writesDone += completion.isOk() && step.isWrite() ? 1 : 0;
             valuesRead += completion.value() != null ? 1 : 0;
+            if (isFinalReader && !completion.isOk() && ++failures == FINAL_FAILURES_MAX) {
+              cluster.wrong(
+                  step.node(),
+                  "with all healed, operations on " + step.key() + " fail: " + completion.error());
+            }
             generator.completed(step, completion);
             if (completion.type() == Completion.Type.INFO) {
               retire();

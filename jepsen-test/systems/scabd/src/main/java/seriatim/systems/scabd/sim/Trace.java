@@ -1,12 +1,11 @@
 package seriatim.systems.scabd.sim;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import seriatim.node.protocol.Message;
 import seriatim.node.protocol.Version;
+import seriatim.systems.scabd.Payloads;
 
 /** Lines that say what happened inside a run. When it is off, no line is even composed. */
 final class Trace {
@@ -32,24 +31,27 @@ final class Trace {
     return lines;
   }
 
-  static String describe(Message message) {
+  static String describe(Message message, Payloads payloads) {
     String what;
     if (message instanceof Message.Query query) {
-      what = "query " + query.key();
+      what = "query " + payloads.nameOfKey(query.key().bytes());
     } else if (message instanceof Message.Response response) {
-      what = "response " + describe(response.version());
+      what = "response " + describe(response.version(), payloads);
     } else if (message instanceof Message.Update update) {
-      what = "update " + update.key() + " = " + describe(update.version());
+      String key = payloads.nameOfKey(update.key().bytes());
+      what = "update " + key + " = " + describe(update.version(), payloads);
     } else {
       what = message instanceof Message.Ack ? "ack" : "time query";
     }
     return what + " (rid " + message.rid() + ", lt " + message.time() + ")";
   }
 
-  private static String describe(Version version) {
+  private static String describe(Version version, Payloads payloads) {
     byte[] value = version.value();
-    return value == null
-        ? "nil"
-        : new String(value, UTF_8) + " @" + version.time() + ".n" + (version.writer() + 1);
+    if (value == null) {
+      return "nil";
+    }
+    String name = value.length == 0 ? "empty" : payloads.nameOfValue(value);
+    return name + " @" + version.time() + ".n" + (version.writer() + 1);
   }
 }

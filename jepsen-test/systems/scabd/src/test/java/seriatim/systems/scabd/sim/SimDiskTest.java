@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 import seriatim.node.storage.Disk;
+import seriatim.systems.scabd.Sightings;
 
 class SimDiskTest {
   private static String content(SimDisk disk, String name) throws IOException {
@@ -25,7 +26,7 @@ class SimDiskTest {
   private static Set<String> afterPowerCuts(boolean syncFolder) throws IOException {
     Set<String> seen = new TreeSet<>();
     for (int seed = 0; seed < 500; seed++) {
-      SimDisk disk = new SimDisk();
+      SimDisk disk = new SimDisk(new Sightings());
       Disk.File file = disk.open("log");
       file.write(0, UTF_8.encode("ab"));
       file.sync();

@@ -2,7 +2,6 @@ package seriatim.systems.scabd.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -26,7 +25,7 @@ import seriatim.systems.scabd.bugs.Bug;
 class SimulatorTest {
   @TempDir Path store;
 
-  private static Search search(long from, long count, Optional<Bug> bug) throws IOException {
+  private static Search search(long from, long count, Optional<Bug> bug) throws Exception {
     Search search = new Search(from, bug);
     search.run(count, () -> true);
     return search;
@@ -37,9 +36,10 @@ class SimulatorTest {
   }
 
   @Test
-  void theCorrectNodePassesEverySeed() throws IOException {
+  void theCorrectNodePassesEverySeed() throws Exception {
     Search search = search(0, 1500, Optional.empty());
     assertThat(search.seeds()).isEqualTo(1500);
+    assertThat(search.reached().missed()).isEmpty();
     Results worst =
         Analysis.of(SimStore.store(Scenario.of(search.verdictSeed()), Optional.empty(), store));
     assertThat(worst.verdict())
@@ -49,7 +49,7 @@ class SimulatorTest {
 
   @ParameterizedTest
   @EnumSource
-  void everyPlantedBugShowsInAHistoryThatIsNotSequentiallyConsistent(Bug bug) throws IOException {
+  void everyPlantedBugShowsInAHistoryThatIsNotSequentiallyConsistent(Bug bug) throws Exception {
     Scenario scenario = Scenario.of(search(0, 5000, Optional.of(bug)).verdictSeed());
     RunFolder folder = SimStore.store(scenario, Optional.of(bug), store);
     Results results = Analysis.of(folder);
@@ -67,7 +67,7 @@ class SimulatorTest {
   }
 
   @Test
-  void aSeedGivesTheSameBytesEveryTimeAndTheSameHistoryInMemory() throws IOException {
+  void aSeedGivesTheSameBytesEveryTimeAndTheSameHistoryInMemory() throws Exception {
     for (long seed = -5; seed < 15; seed++) {
       Scenario scenario = Scenario.of(seed);
       Path first = SimStore.store(scenario, Optional.empty(), store).history();
