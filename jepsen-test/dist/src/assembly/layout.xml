@@ -6,6 +6,10 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/libexec/sandbox.sh</source>
+      <outputDirectory>libexec</outputDirectory>
+    </file>
+    <file>
       <source>${repository.root}/java-node/target/scabd-node.jar</source>
       <outputDirectory>nodes</outputDirectory>
     </file>

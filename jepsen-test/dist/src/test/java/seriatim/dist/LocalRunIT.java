@@ -70,6 +70,7 @@ class LocalRunIT {
   @Test
   void aClusterWhoseDataIsWipedMidwayIsInvalid() throws Exception {
     assertThat(Program.run(folder, 1, "test --time-limit 3 --seed 1 --nemesis wipe"))
+        .containsPattern("(?m)^acknowledged write lost: .*wipe")
         .containsPattern("sequential +invalid");
     Program.run(folder, 1, "check store/latest/core.edn");
     Program.run(folder, 1, "analyze");
@@ -133,7 +134,8 @@ class LocalRunIT {
       delimiter = '|',
       value = {
         "test --nemesis kil | does not know 'kil'",
-        "test --nemesis power | needs --vagrant",
+        "test --cluster relays --nemesis power | needs root and --cluster sandbox",
+        "test --cluster relay | --cluster",
         "test --algorithm paxos | sc-abd, mw-abd, abd",
         "test --system nosuch | scabd",
         "test --node-count 10 | from 1 to 9",

@@ -12,6 +12,7 @@ import seriatim.checker.MalformedHistoryException;
 import seriatim.checker.Model;
 import seriatim.checker.OutOfBudgetException;
 import seriatim.checker.Result;
+import seriatim.checker.Verdict;
 import seriatim.harness.api.Promises;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.store.Description;
@@ -69,10 +70,14 @@ public final class Analysis {
       findings.add(
           new Finding(Results.LOGICAL_TIME, invariant.verdict(), true, invariant.summary()));
     }
+    boolean refuted =
+        proofs.values().stream().anyMatch(result -> result.verdict() == Verdict.INVALID);
+    Finding lost = LostWriteCheck.of(description, history, timeline, refuted);
+    findings.add(lost.verdict() == Verdict.INVALID ? 0 : findings.size(), lost);
     findings.add(FinalReadsCheck.of(description, history, timeline));
     findings.add(ProgressCheck.of(description, history, timeline));
     findings.add(RunChecks.nodes(timeline));
-    findings.add(RunChecks.faults(description, timeline));
+    findings.add(FaultCheck.of(description, history, timeline));
     findings.add(RunChecks.successes(history, timeline));
     return new Results(description, history, timeline, findings, proofs);
   }

@@ -15,8 +15,8 @@ import seriatim.harness.store.Description;
 import seriatim.harness.workload.Ledger;
 
 /**
- * Whether the final reads would expose a lost write. Whether they did is for the consistency checks
- * to say: real time does not define a lost write here.
+ * Whether the final reads would expose a lost write. Whether they did is for {@link LostWriteCheck}
+ * and the consistency checks to say.
  *
  * <p>Each node needs one process that got ordered after the writers and then read every register.
  * It is so ordered once it has seen the last value of every marker, or once its logical time has

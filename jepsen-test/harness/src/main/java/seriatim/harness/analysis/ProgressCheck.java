@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import seriatim.checker.History;
 import seriatim.checker.Note;
@@ -47,8 +48,9 @@ final class ProgressCheck {
         check.stalls.add(
             String.format(
                 Locale.ROOT,
-                "%s still served no read at %.1f s, after its fault had ended (%s)",
+                "%s still served no %s at %.1f s, after its fault had ended (%s)",
                 stuck.get("node"),
+                Objects.toString(stuck.get("f"), "read"),
                 note.timeNanos().orElse(0) / 1e9,
                 stuck.get("error")));
       }

@@ -46,6 +46,7 @@ final class ResultFiles {
     Map<String, Object> data = verdict(results.verdict());
     data.put("format", Description.FORMAT);
     data.put("checks", checks);
+    data.put("not-tried", results.untried());
     data.put("operations", results.counts().toData());
     data.put(
         "fault-windows",

@@ -24,6 +24,7 @@ public record Results(
   public static final String SEQUENTIAL = "sequential";
   public static final String LINEARIZABLE = "linearizable";
   public static final String LOGICAL_TIME = "logical-time";
+  public static final String LOST_WRITES = "lost-writes";
 
   /** The results of a run whose history was too large to read. */
   static Results unread(Description description, String why) {
@@ -68,6 +69,19 @@ public record Results(
   /** The result of the {@link #failedCheck}. */
   public Optional<Result> refutation() {
     return failedCheck().map(proofs::get);
+  }
+
+  /** The finding that acknowledged writes were lost, if they were. */
+  public Optional<Finding> loss() {
+    return findings.stream()
+        .filter(
+            finding -> finding.name().equals(LOST_WRITES) && finding.verdict() == Verdict.INVALID)
+        .findFirst();
+  }
+
+  /** The faults that the run did not try, as a phrase for each reason. */
+  public List<String> untried() {
+    return Untried.of(description, timeline);
   }
 
   public Counts counts() {

@@ -33,16 +33,18 @@ public record Timeline(
   /**
    * One fault, from before it was applied until after it was undone or the history ends.
    *
-   * @param effect how many processes, bytes, packets or connections it was seen to affect
+   * @param stopping the position at which its undoing began, or {@link #END}
+   * @param effect how many processes, disks, bytes, packets or connections it was seen to affect
    */
   public record Window(
-      int number, Fault fault, Moment from, Moment to, long effect, Counts counts) {}
+      int number, Fault fault, Moment from, int stopping, Moment to, long effect, Counts counts) {}
 
   /** A stretch before the final reads in which exactly these faults were in force. */
   public record Span(List<Fault> faults, Moment from, Moment to) {}
 
   public static Timeline of(History history) {
     Map<Integer, Moment> starts = new HashMap<>();
+    Map<Integer, Integer> stoppings = new HashMap<>();
     Map<Integer, Moment> stops = new HashMap<>();
     Map<Integer, FaultEvent> latest = new LinkedHashMap<>();
     List<Span> spans = new ArrayList<>();
@@ -68,7 +70,9 @@ public record Timeline(
               event -> {
                 starts.putIfAbsent(event.window(), now);
                 latest.put(event.window(), event);
-                if (event.stage() == FaultEvent.Stage.STOPPED) {
+                if (event.stage() == FaultEvent.Stage.STOPPING) {
+                  stoppings.put(event.window(), now.position());
+                } else if (event.stage() == FaultEvent.Stage.STOPPED) {
                   stops.put(event.window(), now);
                 }
               });
@@ -99,6 +103,7 @@ public record Timeline(
                   number,
                   event.fault(),
                   from,
+                  stoppings.getOrDefault(number, END),
                   to,
                   event.effect(),
                   Counts.between(history, from.position(), to.position())));

@@ -12,27 +12,33 @@ public final class Promises {
   private final boolean logicalTimes;
   private final boolean leader;
   private final @Nullable String writer;
+  private final boolean redirects;
 
   private Promises(
-      boolean linearizable, boolean logicalTimes, boolean leader, @Nullable String writer) {
+      boolean linearizable,
+      boolean logicalTimes,
+      boolean leader,
+      @Nullable String writer,
+      boolean redirects) {
     this.linearizable = linearizable;
     this.logicalTimes = logicalTimes;
     this.leader = leader;
     this.writer = writer;
+    this.redirects = redirects;
   }
 
   /** Sequential consistency. Linearizability is then reported but not required. */
   public static Promises sequential() {
-    return new Promises(false, false, false, null);
+    return new Promises(false, false, false, null, false);
   }
 
   public static Promises linearizable() {
-    return new Promises(true, false, false, null);
+    return new Promises(true, false, false, null, false);
   }
 
   /** Completions carry logical times, which must keep the logical-time invariant. */
   public Promises withLogicalTimes() {
-    return new Promises(linearizable, true, leader, writer);
+    return new Promises(linearizable, true, leader, writer, redirects);
   }
 
   /**
@@ -40,12 +46,24 @@ public final class Promises {
    * as in a bridge, a ring or a one-way partition.
    */
   public Promises withLeader() {
-    return new Promises(linearizable, logicalTimes, true, writer);
+    return new Promises(linearizable, logicalTimes, true, writer, redirects);
   }
 
   /** Only this member takes writes, and they need not make progress while it is away. */
   public Promises withSingleWriter(String member) {
-    return new Promises(linearizable, logicalTimes, leader, member);
+    return new Promises(linearizable, logicalTimes, leader, member, redirects);
+  }
+
+  /**
+   * A client may take a read to another node than the one named, such as the leader. Without this,
+   * a read that is answered for a stopped or cut-off node shows that the fault missed.
+   */
+  public Promises withRedirects() {
+    return new Promises(linearizable, logicalTimes, leader, writer, true);
+  }
+
+  public boolean hasRedirects() {
+    return redirects;
   }
 
   public boolean isLinearizable() {

@@ -3,21 +3,26 @@ package seriatim.harness.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
 import seriatim.harness.cluster.local.LocalCluster;
+import seriatim.harness.cluster.local.SandboxProvider;
 import seriatim.harness.cluster.ssh.SshOptions;
 import seriatim.harness.cluster.ssh.SshProvider;
 import seriatim.harness.cluster.ssh.SshTarget;
 import seriatim.harness.cluster.ssh.SshTargets;
 import seriatim.harness.cluster.vagrant.Vagrant;
+import seriatim.harness.fault.FaultKind;
 
 /** The flags that say where the nodes run. */
 final class ClusterOptions {
@@ -26,6 +31,17 @@ final class ClusterOptions {
 
   /** Linux gives out ports from 32768 to outgoing connections, which faults must not match. */
   private static final int BASE_PORT_MAX = 32_000;
+
+  private enum Local {
+    SANDBOX,
+    RELAYS
+  }
+
+  @Option(
+      names = "--cluster",
+      paramLabel = "KIND",
+      description = "For local nodes: sandbox or relays. Default: the sandbox, where it works.")
+  private @Nullable Local local;
 
   @Option(
       names = "--node-count",
@@ -79,7 +95,34 @@ final class ClusterOptions {
 
   private @Nullable ClusterProvider chosen;
 
-  /** The same provider for all of a command's runs. */
+  private final Set<String> said = new HashSet<>();
+
+  /**
+   * The provider for one run. Unless the user has chosen, relays stand in for a sandbox that is
+   * missing or lacks only faults that they have, and {@code say} is told why, once.
+   */
+  ClusterProvider providerFor(Set<FaultKind> faults, Consumer<String> say) {
+    ClusterProvider usual = provider();
+    if (local != null || !(usual instanceof SandboxProvider || usual instanceof LocalCluster)) {
+      return usual;
+    }
+    ClusterProvider relays = LocalCluster.provider(usual.members().size());
+    List<FaultKind.Family> families = faults.stream().map(FaultKind::family).toList();
+    Optional<String> why = SandboxProvider.missing().map(cause -> "there is no sandbox: " + cause);
+    if (why.isEmpty() && families.stream().noneMatch(relays.obstacles()::containsKey)) {
+      why =
+          families.stream()
+              .filter(usual.obstacles()::containsKey)
+              .findFirst()
+              .map(
+                  family ->
+                      "the sandbox has no " + family.noun() + ": " + usual.obstacles().get(family));
+    }
+    why.filter(said::add).ifPresent(cause -> say.accept("Using relays, because " + cause + "."));
+    return why.isPresent() ? relays : usual;
+  }
+
+  /** The provider that a command's runs share, unless their faults need another. */
   ClusterProvider provider() {
     if (chosen == null) {
       chosen = choose();
@@ -91,6 +134,10 @@ final class ClusterOptions {
     if (given(nodeCount, nodes, nodesFile) + (vagrant ? 1 : 0) > 1) {
       throw new UsageException(
           "give only one of --node-count, --nodes, --nodes-file and --vagrant");
+    }
+    if (local != null && (vagrant || given(nodes, nodesFile) > 0)) {
+      throw new UsageException(
+          "--cluster is for local nodes, not for --nodes, --nodes-file or --vagrant");
     }
     if (nodes != null) {
       return onHosts(SshTargets.parse("--nodes", nodes));
@@ -113,7 +160,13 @@ final class ClusterOptions {
     if (count < 1 || count > NODES_MAX) {
       throw new UsageException("--node-count must be from 1 to " + NODES_MAX + ", not " + count);
     }
-    return LocalCluster.provider(count);
+    Optional<String> missing = SandboxProvider.missing();
+    if (local == Local.SANDBOX && missing.isPresent()) {
+      throw new UsageException("--cluster sandbox is not possible here: " + missing.get() + ".");
+    }
+    return local == Local.RELAYS || missing.isPresent()
+        ? LocalCluster.provider(count)
+        : new SandboxProvider(count);
   }
 
   private ClusterProvider onHosts(List<SshTarget> targets) {

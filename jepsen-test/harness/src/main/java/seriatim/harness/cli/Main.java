@@ -73,10 +73,16 @@ public final class Main {
       command.getErr().println("seriatim: " + e.getMessage());
       return ExitCode.BAD_INPUT;
     }
+    Throwable cause =
+        e instanceof UncheckedIOException
+                && e.getCause() != null
+                && Objects.equals(e.getMessage(), e.getCause().getMessage())
+            ? e.getCause()
+            : e;
     if (e instanceof IOException || e instanceof UncheckedIOException) {
       command
           .getErr()
-          .println("seriatim: " + (e.getClass() == IOException.class ? e.getMessage() : e));
+          .println("seriatim: " + (cause.getClass() == IOException.class ? e.getMessage() : e));
     } else {
       e.printStackTrace(command.getErr());
     }

@@ -6,14 +6,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -134,7 +135,23 @@ final class RunOptions {
     return fitting(cluster.provider().defaultFaults());
   }
 
-  FaultMix fitting(List<String> words) {
+  /** The faults that a value of {@code --nemesis} stands for. */
+  FaultMix faults(String nemesis) {
+    return nemesis.strip().equals(FaultMix.ALL)
+        ? possible(FaultKind.Family.GENERAL)
+        : FaultMix.parse(nemesis);
+  }
+
+  /** Those of these faults that the cluster can make. */
+  FaultMix possible(List<FaultKind.Family> families) {
+    return fitting(
+        families.stream()
+            .filter(family -> !cluster.provider().obstacles().containsKey(family))
+            .map(FaultKind.Family::label)
+            .toList());
+  }
+
+  private FaultMix fitting(List<String> words) {
     return FaultMix.fitting(words, cluster.provider().members().size());
   }
 
@@ -152,8 +169,9 @@ final class RunOptions {
     }
     SystemUnderTest subject = system();
     Optional<String> algorithm = Systems.algorithm(subject, algorithmName);
-    ClusterProvider provider = cluster.provider();
-    List<String> members = provider.members();
+    List<String> members = cluster.provider().members();
+    ClusterProvider provider =
+        cluster.providerFor(faults.kinds(members.size()), command.commandLine().getErr()::println);
     Duration opTimeout = Objects.requireNonNullElse(givenOpTimeout, provider.defaultOpTimeout());
     Duration startTimeout =
         Objects.requireNonNullElse(givenStartTimeout, provider.defaultStartTimeout());
@@ -171,6 +189,8 @@ final class RunOptions {
     provider.requireSupport(mix.kinds(members.size()));
     Duration patience =
         Collections.max(List.of(Duration.ofSeconds(10), opTimeout.multipliedBy(10)));
+    Map<String, String> obstacles = new LinkedHashMap<>();
+    provider.obstacles().forEach((family, why) -> obstacles.put(family.label(), why));
     Description description =
         new Description(
             Main.version(),
@@ -185,7 +205,8 @@ final class RunOptions {
             runSeed,
             db.promises(),
             patience,
-            rerun(algorithm, workload, mix, runSeed));
+            rerun(algorithm, workload, mix, runSeed),
+            obstacles);
     return new TestPlan(
         description,
         db,
@@ -209,8 +230,7 @@ final class RunOptions {
     if (!(db instanceof Db.Upgradable)) {
       throw new UsageException(system + " takes no --upgrade-from");
     }
-    return new FaultMix(
-        Stream.concat(mix.words().stream(), Stream.of(upgrade)).distinct().toList());
+    return mix.with(upgrade);
   }
 
   private int threads(int nodeCount) {

@@ -19,6 +19,7 @@ import picocli.CommandLine.Spec;
 import seriatim.checker.Verdict;
 import seriatim.harness.analysis.Results;
 import seriatim.harness.api.UsageException;
+import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.report.Report;
 import seriatim.harness.report.RunIndex;
@@ -35,7 +36,6 @@ import seriatim.harness.workload.Workload;
     name = "test-all",
     description = "Test every algorithm with every workload under every mix of faults.")
 public final class TestAllCommand implements Subcommand {
-  private static final List<String> SECOND_MIX = List.of("reset", "delay", "kill");
 
   @Spec private CommandSpec spec;
 
@@ -57,7 +57,7 @@ public final class TestAllCommand implements Subcommand {
       names = "--nemesis",
       paramLabel = "A,B",
       description =
-          "One mix of faults, as for test. Repeat the flag for more. Default: test's own mix, and reset,delay,kill.")
+          "One mix of faults, as for test. Repeat the flag for more. Default: test's own mix, and reset,delay,kill, with loss where delay is not possible.")
   private List<String> mixes = new ArrayList<>();
 
   @Option(
@@ -135,8 +135,8 @@ public final class TestAllCommand implements Subcommand {
             : workloads.stream().map(Workload::named).toList();
     List<FaultMix> faults =
         mixes.isEmpty()
-            ? List.of(options.defaultFaults(), options.fitting(SECOND_MIX))
-            : mixes.stream().map(FaultMix::parse).toList();
+            ? List.of(options.defaultFaults(), secondMix())
+            : mixes.stream().map(options::faults).toList();
     List<TestPlan> plans = new ArrayList<>();
     for (String algorithm : chosen) {
       for (Workload workload : loads) {
@@ -145,6 +145,15 @@ public final class TestAllCommand implements Subcommand {
       }
     }
     return plans;
+  }
+
+  private FaultMix secondMix() {
+    boolean delays = !options.possible(List.of(FaultKind.Family.DELAY)).words().isEmpty();
+    return options.possible(
+        List.of(
+            FaultKind.Family.RESET,
+            delays ? FaultKind.Family.DELAY : FaultKind.Family.LOSS,
+            FaultKind.Family.KILL));
   }
 
   private Trial run(TestPlan plan, PrintWriter err) throws InterruptedException {

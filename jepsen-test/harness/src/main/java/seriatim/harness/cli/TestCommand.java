@@ -9,7 +9,6 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import seriatim.checker.Verdict;
-import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.run.TestPlan;
 import seriatim.harness.run.TestRun;
@@ -40,14 +39,14 @@ public final class TestCommand implements Subcommand {
       paramLabel = "A,B",
       completionCandidates = FaultWords.class,
       description =
-          "Faults to mix, or none. Default: partition,kill,pause. Choose from: ${COMPLETION-CANDIDATES}.")
+          "Faults to mix, or none, or all that are possible. Default: partition,kill,pause, and power where it is possible. Choose from: ${COMPLETION-CANDIDATES}.")
   private @Nullable String nemesis;
 
   @Mixin private RunOptions options;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    FaultMix faults = nemesis == null ? options.defaultFaults() : FaultMix.parse(nemesis);
+    FaultMix faults = nemesis == null ? options.defaultFaults() : options.faults(nemesis);
     Verdict worst = Verdict.VALID;
     // As in Jepsen, repeats stop at the first run that is not valid, which stays the latest.
     for (int i = 0; i < options.testCount() && worst == Verdict.VALID; i++) {
@@ -62,7 +61,7 @@ public final class TestCommand implements Subcommand {
   static final class FaultWords implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return FaultKind.words().iterator();
+      return FaultMix.choices().iterator();
     }
   }
 }

@@ -3,7 +3,9 @@ package seriatim.harness.cluster;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import seriatim.harness.api.UsageException;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.store.RunFolder;
@@ -16,9 +18,24 @@ public interface ClusterProvider {
   /** A few words for the run's description, such as "local processes". */
   String where();
 
+  /**
+   * The faults that these machines cannot make, each with the reason and the cure, as in "that
+   * needs root". The first call may try the machines out.
+   *
+   * @throws UsageException if the machines are unfit for any run
+   */
+  Map<FaultKind.Family, String> obstacles();
+
   /** The words of {@code --nemesis} that apply when it is not given. */
   default List<String> defaultFaults() {
-    return FaultMix.STANDARD;
+    FaultMix standard = new FaultMix(FaultMix.STANDARD);
+    FaultKind.Family power = FaultKind.Family.POWER;
+    return (obstacles().containsKey(power) ? standard : standard.with(power.label())).words();
+  }
+
+  /** What to add to the message about a node that does not come up. */
+  default String startAdvice() {
+    return "";
   }
 
   /** The value of {@code --op-timeout} when it is not given. */
@@ -34,16 +51,24 @@ public interface ClusterProvider {
   /**
    * Refuses faults that these hosts can never apply, before anything is started or stored.
    *
-   * @throws seriatim.harness.api.UsageException naming the fault and where it can run
+   * @throws UsageException naming the fault and where it can run
    */
-  void requireSupport(Set<FaultKind> faults);
+  default void requireSupport(Set<FaultKind> faults) {
+    for (FaultKind kind : faults) {
+      String obstacle = obstacles().get(kind.family());
+      if (obstacle != null) {
+        throw new UsageException(
+            "--nemesis " + kind.family().label() + " is not possible here: " + obstacle + ".");
+      }
+    }
+  }
 
   /**
    * Takes hold of the hosts. No node is installed or started yet.
    *
    * @param peerPorts the names of the ports on which nodes listen for each other
    * @param faults the faults that the run will apply
-   * @throws seriatim.harness.api.UsageException if the hosts are unfit for the run
+   * @throws UsageException if the hosts are unfit for the run
    */
   TestCluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
       throws IOException;

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.OptionalInt;
 import seriatim.harness.api.Node;
 
-/** The machine side of a {@link Node}: its folder and its one process. */
+/**
+ * The machine side of a {@link Node}: its folder and its process. That means the process that was
+ * started and all that come of it, so a signal reaches launcher scripts and daemons too.
+ */
 public interface Host extends Node {
   /** Launches the node's process, with its output appended to the node's log. */
   void start(List<String> command) throws IOException;
@@ -29,10 +32,29 @@ public interface Host extends Node {
 
   /** A host whose power can be cut, which loses what it has not synced. */
   interface Powered extends Host {
-    /** Returns whether the machine was running and is now seen to be off. */
+    /**
+     * Stops the node at once and waits for nothing, so that several can lose power at one instant.
+     */
+    void halt() throws IOException;
+
+    /** Follows {@link #halt}. Returns whether the machine was running and is now seen to be off. */
     boolean powerOff() throws IOException;
 
     /** Boots the machine and waits until a node can be started on it. */
     void powerOn() throws IOException;
+  }
+
+  /** A host that can keep the node's folder on a file system of its own. */
+  interface WithDisk extends Host {
+    /** Makes every write wait. */
+    void stallDisk() throws IOException;
+
+    /** Makes every write fail that needs more room. */
+    void fillDisk() throws IOException;
+
+    void healDisk() throws IOException;
+
+    /** Whether there is such a file system, and the node has never been seen to write to it. */
+    boolean ignoresDisk() throws IOException;
   }
 }

@@ -3,10 +3,22 @@ package seriatim.harness.cluster;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import seriatim.harness.fault.Link;
 
 /** The links between nodes. One fault applies at a time, and clients' traffic is never touched. */
 public interface NetworkFaults {
+  /**
+   * Traffic on a link that no fault reaches.
+   *
+   * @param ports which direct connections it is, by the port at the link's end
+   * @param cause why, and the cure
+   */
+  record Gap(IntPredicate ports, String cause) {}
+
+  Optional<Gap> gap(Link link);
+
   /** Stops all traffic on these links. */
   void cut(Collection<Link> links) throws IOException;
 

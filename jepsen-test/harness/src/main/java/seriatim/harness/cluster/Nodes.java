@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import seriatim.harness.api.Client;
-import seriatim.harness.api.Completion;
 import seriatim.harness.api.Db;
 import seriatim.harness.util.Parallel;
 
@@ -24,6 +24,13 @@ public final class Nodes {
     void exited(String node, int status);
   }
 
+  /**
+   * What a node last failed to serve.
+   *
+   * @param f "read" or "write"
+   */
+  public record Refusal(String f, String error) {}
+
   private static final int POLL_MS = 25;
   private static final int PROBES_MIN = 8;
 
@@ -31,13 +38,24 @@ public final class Nodes {
   private final Map<String, Host> hosts = new LinkedHashMap<>();
   private final Duration startTimeout;
   private final ExitListener listener;
+  private final ServiceProbe probe;
   private final Set<String> running = ConcurrentHashMap.newKeySet();
+
+  /** The nodes whose present process has met a bad disk, and so may exit until it has recovered. */
+  private final Set<String> mayExit = ConcurrentHashMap.newKeySet();
+
+  /**
+   * The nodes that listened on after a kill. Starting them again would fail, and not by their
+   * fault.
+   */
+  private final Set<String> escaped = ConcurrentHashMap.newKeySet();
 
   public Nodes(Db db, List<Host> hosts, Duration startTimeout, ExitListener listener) {
     this.db = db;
     hosts.forEach(host -> this.hosts.put(host.id(), host));
     this.startTimeout = startTimeout;
     this.listener = listener;
+    this.probe = new ServiceProbe(this::client, db.promises());
   }
 
   public List<String> members() {
@@ -74,34 +92,45 @@ public final class Nodes {
    * @throws IOException with the end of its log, if one does not
    */
   public void awaitService() throws IOException {
-    Map<String, String> stuck = notServing(startTimeout);
+    Map<String, Refusal> stuck = notServing(startTimeout, /* writing= */ false);
     if (!stuck.isEmpty()) {
-      String id = stuck.keySet().iterator().next();
+      Map.Entry<String, Refusal> first = stuck.entrySet().iterator().next();
+      String id = first.getKey();
       throw new IOException(
           id
               + " started but serves no read ("
-              + stuck.get(id)
+              + first.getValue().error()
               + "). Its log ends:\n"
               + host(id).logTail());
     }
   }
 
   /**
-   * Waits until each node has served a read of a register that no workload uses.
+   * Waits until each node has served a read and a write. One that exits over its disk is started
+   * again.
    *
-   * @return the last error of each node that did not in time, or that exited
+   * @return the last refusal of each node that did not in time, or that exited
    */
-  public Map<String, String> notServing(Duration timeout) throws IOException {
-    Map<String, String> errors = new java.util.concurrent.ConcurrentSkipListMap<>();
+  public Map<String, Refusal> awaitRecovery(Duration timeout) throws IOException {
+    Map<String, Refusal> stuck = notServing(timeout, /* writing= */ true);
+    mayExit.clear();
+    return stuck;
+  }
+
+  private Map<String, Refusal> notServing(Duration timeout, boolean writing) throws IOException {
+    Map<String, Refusal> stuck = new ConcurrentSkipListMap<>();
     Parallel.each(
-        members(), id -> probe(host(id), timeout).ifPresent(error -> errors.put(id, error)));
-    return errors;
+        members(),
+        id ->
+            awaitServing(host(id), timeout, writing).ifPresent(refusal -> stuck.put(id, refusal)));
+    return stuck;
   }
 
   /** Starts those of the nodes that are down, and waits until they listen, exit or run late. */
   public void start(List<String> ids) throws IOException {
     Parallel.each(
-        ids.stream().filter(id -> !running.contains(id)).toList(), id -> launch(host(id)));
+        ids.stream().filter(id -> !running.contains(id) && !escaped.contains(id)).toList(),
+        id -> launch(host(id)));
   }
 
   /** Returns how many running processes were seen to die. */
@@ -112,20 +141,42 @@ public final class Nodes {
           boolean killed = host.kill();
           noticeExit(host);
           running.remove(host.id());
+          if (accepts(host.clientAddress())) {
+            escaped.add(host.id());
+          }
           return killed;
         });
+  }
+
+  /** Whether something still listened at the node's address after it was killed. */
+  public boolean hasEscaped(String id) {
+    return escaped.contains(id);
   }
 
   /** Returns how many machines were seen to go off. The hosts must be {@link Host.Powered}. */
   public long powerOff(List<String> ids) throws IOException {
     Parallel.each(ids, id -> noticeExit(host(id)));
     ids.forEach(running::remove);
+    Parallel.each(ids, id -> ((Host.Powered) host(id)).halt());
     return count(ids, host -> ((Host.Powered) host).powerOff());
   }
 
   /** Boots the machines. Their nodes stay down. */
   public void powerOn(List<String> ids) throws IOException {
     Parallel.each(ids, id -> ((Host.Powered) host(id)).powerOn());
+  }
+
+  /** Stalls, fills or heals the disks. The hosts must be {@link Host.WithDisk}. */
+  public long onDisks(List<String> ids, Parallel.Action<Host.WithDisk> action) throws IOException {
+    noticeExits();
+    ids.stream().filter(running::contains).forEach(mayExit::add);
+    Parallel.each(ids, id -> action.apply((Host.WithDisk) host(id)));
+    return ids.size();
+  }
+
+  /** Whether the node has a disk of its own that it has never been seen to write to. */
+  public boolean ignoresDisk(String id) throws IOException {
+    return host(id) instanceof Host.WithDisk host && host.ignoresDisk();
   }
 
   /** Returns how many processes were seen to stop. */
@@ -159,12 +210,13 @@ public final class Nodes {
 
   private void noticeExit(Host host) throws IOException {
     OptionalInt status = host.ownExit();
-    if (status.isPresent() && running.remove(host.id())) {
+    if (status.isPresent() && running.remove(host.id()) && !mayExit.contains(host.id())) {
       listener.exited(host.id(), status.getAsInt());
     }
   }
 
   private boolean launch(Host host) throws IOException, InterruptedException {
+    mayExit.remove(host.id());
     host.start(db.command(host));
     running.add(host.id());
     long deadline = System.nanoTime() + startTimeout.toNanos();
@@ -189,20 +241,22 @@ public final class Nodes {
     }
   }
 
-  private Optional<String> probe(Host host, Duration timeout)
+  private Optional<Refusal> awaitServing(Host host, Duration timeout, boolean writing)
       throws IOException, InterruptedException {
     long deadline = System.nanoTime() + timeout.toNanos();
     for (int attempts = 1; ; attempts++) {
-      Completion read;
-      try (Client client = client()) {
-        read = client.read(host.id(), "probe");
-      } catch (RuntimeException e) {
-        read = Completion.info(e.toString());
+      Optional<Refusal> refusal = probe.attempt(host.id(), writing);
+      if (mayExit.contains(host.id()) && host.ownExit().isPresent()) {
+        launch(host);
+        deadline = System.nanoTime() + timeout.toNanos();
+        continue;
       }
       // Time alone is no proof: the harness itself may have been suspended.
       boolean late = System.nanoTime() > deadline && attempts >= PROBES_MIN;
-      if (read.isOk() || late || host.ownExit().isPresent()) {
-        return Optional.ofNullable(read.error());
+      if (refusal.isEmpty()
+          || late
+          || (!mayExit.contains(host.id()) && host.ownExit().isPresent())) {
+        return refusal;
       }
       Thread.sleep(POLL_MS);
     }

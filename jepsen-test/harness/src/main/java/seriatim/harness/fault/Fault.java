@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /**
  * One fault, with its victims chosen.
  *
- * @param nodes the nodes whose processes it strikes
+ * @param nodes the nodes whose processes or disks it strikes
  * @param cut the links that it cuts
  * @param amount the milliseconds of a delay, or the percentage of packets lost
  */
@@ -52,7 +52,8 @@ public record Fault(FaultKind kind, List<String> nodes, List<Link> cut, long amo
       case LOSS -> new Fault(kind, List.of(), List.of(), random.nextInt(5, 26));
       case KILL_ONE, POWER_ONE, UPGRADE -> strike(kind, order.subList(0, 1));
       case KILL_MAJORITY, POWER_MAJORITY -> strike(kind, order.subList(0, n / 2 + 1));
-      case KILL_ALL, POWER_ALL, WIPE -> strike(kind, order);
+      case KILL_ALL, POWER_ALL, DISK_STALL_CUT, WIPE -> strike(kind, order);
+      case DISK_STALL, DISK_FULL -> strike(kind, order.subList(0, 1 + random.nextInt(n)));
       case PAUSE -> strike(kind, order.subList(0, 1 + random.nextInt(Math.max(1, (n - 1) / 2))));
     };
   }

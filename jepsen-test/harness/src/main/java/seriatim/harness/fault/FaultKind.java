@@ -22,31 +22,93 @@ public enum FaultKind {
   POWER_ONE(Family.POWER, 1),
   POWER_MAJORITY(Family.POWER, 1),
   POWER_ALL(Family.POWER, 1),
+  DISK_STALL(Family.DISK_STALL, 1),
+  DISK_FULL(Family.DISK_FULL, 1),
+  /**
+   * Every disk stalls, and then the power goes: what was acknowledged meanwhile cannot have been
+   * synced.
+   */
+  DISK_STALL_CUT(Family.DISK_STALL_CUT, 1),
   /** Kills one node and starts it on the new build. */
   UPGRADE(Family.UPGRADE, 1),
   /** Destroys every node's data. No store survives it; it shows that a test can fail. */
   WIPE(Family.WIPE, 1);
 
+  /** What a fault acts on. */
+  public enum Victims {
+    LINKS,
+    /** They can serve nothing while it lasts. */
+    PROCESSES,
+    /** Their nodes may refuse work, or exit, while it lasts. */
+    DISKS
+  }
+
   /** Kinds that are applied the same way, with the {@code :f} of their events in a history. */
   public enum Family {
-    PARTITION(true, "start-partition", "stop-partition"),
-    RESET(true, "start-reset", "stop-reset"),
-    DELAY(true, "start-delay", "stop-delay"),
-    LOSS(true, "start-loss", "stop-loss"),
-    KILL(false, "kill", "start"),
-    POWER(false, "power-off", "power-on"),
-    PAUSE(false, "pause", "resume"),
-    UPGRADE(false, "upgrade", "start"),
-    WIPE(false, "wipe", "start");
+    PARTITION(Victims.LINKS, "partition", "start-partition", "stop-partition"),
+    RESET(Victims.LINKS, "reset", "start-reset", "stop-reset"),
+    DELAY(Victims.LINKS, "delay", "start-delay", "stop-delay"),
+    LOSS(Victims.LINKS, "packet loss", "start-loss", "stop-loss"),
+    KILL(Victims.PROCESSES, "kill", "kill", "start"),
+    POWER(Victims.PROCESSES, "power cut", "power-off", "power-on"),
+    PAUSE(Victims.PROCESSES, "pause", "pause", "resume"),
+    DISK_STALL(Victims.DISKS, "disk stall", "start-disk-stall", "stop-disk-stall"),
+    DISK_FULL(Victims.DISKS, "full disk", "start-disk-full", "stop-disk-full"),
+    DISK_STALL_CUT(
+        Victims.DISKS, "stall that ends in a cut", "start-disk-stall-cut", "stop-disk-stall-cut"),
+    UPGRADE(Victims.PROCESSES, "upgrade", "upgrade", "start"),
+    WIPE(Victims.PROCESSES, "wipe", "wipe", "start");
 
-    private final boolean network;
+    /** The families that any store should survive, and that need nothing of its adapter. */
+    public static final List<Family> GENERAL =
+        List.of(
+            PARTITION,
+            KILL,
+            PAUSE,
+            POWER,
+            RESET,
+            DELAY,
+            LOSS,
+            DISK_STALL,
+            DISK_FULL,
+            DISK_STALL_CUT);
+
+    private final Victims victims;
+    private final String noun;
     private final String startEvent;
     private final String stopEvent;
 
-    Family(boolean network, String startEvent, String stopEvent) {
-      this.network = network;
+    Family(Victims victims, String noun, String startEvent, String stopEvent) {
+      this.victims = victims;
+      this.noun = noun;
       this.startEvent = startEvent;
       this.stopEvent = stopEvent;
+    }
+
+    /** Its word in {@code --nemesis}. */
+    public String label() {
+      return labelOf(this);
+    }
+
+    /** Its name in a sentence. */
+    public String noun() {
+      return noun;
+    }
+
+    public Victims victims() {
+      return victims;
+    }
+
+    /**
+     * Whether it needs the node's folder on a file system of its own, unless a VM's power serves.
+     */
+    public boolean needsDisk() {
+      return victims == Victims.DISKS || this == POWER;
+    }
+
+    /** Whether its nodes lose their memory and start again. */
+    public boolean restarts() {
+      return this == DISK_STALL_CUT || (victims == Victims.PROCESSES && this != PAUSE);
     }
 
     public String startEvent() {
@@ -89,9 +151,9 @@ public enum FaultKind {
     return family;
   }
 
-  /** Whether it strikes links rather than processes. */
+  /** Whether it strikes links rather than nodes. */
   public boolean isNetwork() {
-    return family.network;
+    return family.victims == Victims.LINKS;
   }
 
   /** The smallest cluster in which it can have an effect. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import seriatim.harness.api.UsageException;
 
 /**
@@ -14,14 +15,34 @@ import seriatim.harness.api.UsageException;
 public record FaultMix(List<String> words) {
   public static final List<String> STANDARD = List.of("partition", "kill", "pause");
 
+  /** The word of {@code --nemesis} for every general fault that the cluster can make. */
+  public static final String ALL = "all";
+
+  private static final String DISK = "disk";
+  private static final List<String> DISK_WORDS =
+      List.of("disk-stall", "disk-full", "disk-stall-cut");
+
+  /** Every word that {@code --nemesis} takes in a list. */
+  public static List<String> choices() {
+    return Stream.concat(FaultKind.words().stream(), Stream.of(DISK)).toList();
+  }
+
   /** These words, less what a cluster of this size rules out. */
   public static FaultMix fitting(List<String> words, int nodeCount) {
     return new FaultMix(words.stream().filter(word -> !kinds(word, nodeCount).isEmpty()).toList());
   }
 
-  /** Parses the value of {@code --nemesis}. */
+  /**
+   * Parses a list of {@code --nemesis}. A stall and a power cut together bring the stall that ends
+   * in one.
+   */
   public static FaultMix parse(String text) {
-    List<String> words = Arrays.stream(text.split(",", -1)).map(String::strip).distinct().toList();
+    List<String> words =
+        Arrays.stream(text.split(",", -1))
+            .map(String::strip)
+            .flatMap(word -> word.equals(DISK) ? DISK_WORDS.stream() : Stream.of(word))
+            .distinct()
+            .toList();
     if (words.equals(List.of("none"))) {
       return new FaultMix(List.of());
     }
@@ -30,11 +51,23 @@ public record FaultMix(List<String> words) {
         throw new UsageException(
             "--nemesis does not know '"
                 + word
-                + "'. Give none alone, or any of: "
-                + String.join(", ", FaultKind.words()));
+                + "'. Give none or all alone, or any of: "
+                + String.join(", ", choices()));
       }
     }
-    return new FaultMix(words);
+    boolean cuts =
+        words.stream()
+            .flatMap(word -> FaultKind.named(word).stream())
+            .anyMatch(kind -> kind.family() == FaultKind.Family.POWER);
+    FaultMix mix = new FaultMix(words);
+    return cuts && words.contains(FaultKind.DISK_STALL.label())
+        ? mix.with(FaultKind.DISK_STALL_CUT.label())
+        : mix;
+  }
+
+  /** This mix and one more word. */
+  public FaultMix with(String word) {
+    return new FaultMix(Stream.concat(words.stream(), Stream.of(word)).distinct().toList());
   }
 
   /** The kinds that {@code word} stands for and that a cluster of this size allows. */

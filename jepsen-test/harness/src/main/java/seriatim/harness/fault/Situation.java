@@ -1,5 +1,6 @@
 package seriatim.harness.fault;
 
+import java.util.ArrayList;
 import java.util.List;
 import seriatim.harness.api.Promises;
 
@@ -15,9 +16,32 @@ public record Situation(List<String> members, List<Fault> faults) {
         .toList();
   }
 
-  /** The nodes of which at least one must serve reads. Empty if the system is excused. */
+  /**
+   * The nodes of which at least one must serve reads. Empty if the system is excused, as one with a
+   * leader is while a disk is at fault: a leader that cannot write may still keep its followers.
+   */
   public List<String> mustRead(Promises promises) {
-    return promises.hasLeader() && !isCleanSplit() ? List.of() : majoritySide();
+    boolean badDisk =
+        faults.stream()
+            .anyMatch(fault -> fault.kind().family().victims() == FaultKind.Victims.DISKS);
+    return promises.hasLeader() && (badDisk || !isCleanSplit()) ? List.of() : majoritySide();
+  }
+
+  /** Whether some node can get a message to both of these, if need be through others. */
+  public boolean haveCommonSource(String a, String b) {
+    return members.stream().anyMatch(source -> reachedFrom(source).containsAll(List.of(a, b)));
+  }
+
+  private List<String> reachedFrom(String source) {
+    List<String> reached = new ArrayList<>(List.of(source));
+    for (int i = 0; i < reached.size(); i++) {
+      for (String next : members) {
+        if (!isCut(reached.get(i), next) && !reached.contains(next)) {
+          reached.add(next);
+        }
+      }
+    }
+    return reached;
   }
 
   /** The nodes of which at least one must serve writes. Empty if the system is excused. */

@@ -90,6 +90,7 @@ final class Overview {
             case Results.SEQUENTIAL, Results.LINEARIZABLE ->
                 "The history is not " + adjective(check) + ".";
             case Results.LOGICAL_TIME -> "The history breaks the logical-time invariant.";
+            case Results.LOST_WRITES -> "Acknowledged write lost.";
             case "nodes" -> "A node exited on its own.";
             case "progress" -> "The cluster stalled when it had to make progress.";
             default -> "The run failed the " + check + " check.";
@@ -105,6 +106,11 @@ final class Overview {
                   + " replayed it.",
               count(Outcome.OK))
           + (decisive.size() > 1 ? " Every other required check passed." : "");
+    }
+    if (subject.verdict() == Verdict.INVALID
+        && decisive.get(0).name().equals(Results.LOST_WRITES)) {
+      String summary = decisive.get(0).summary();
+      return summary.substring(summary.indexOf(": ") + 2); // The headline has said the rest.
     }
     Result result = subject.proofs().get(decisive.get(0).name());
     if (result != null && !result.anomalies().isEmpty()) {

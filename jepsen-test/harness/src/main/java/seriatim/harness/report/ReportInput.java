@@ -45,6 +45,9 @@ record ReportInput(
     facts.put("Nodes", String.join(", ", run.members()) + " (" + run.where() + ")");
     facts.put("Workload", run.workload());
     facts.put("Faults", run.faults().label().replace(",", ", "));
+    if (!results.untried().isEmpty()) {
+      facts.put("Not tried", String.join("; ", results.untried()));
+    }
     facts.put("Seed", Long.toString(run.seed()));
     facts.put("Started", RunIndex.TIME.format(run.started()) + " UTC");
     return new ReportInput(

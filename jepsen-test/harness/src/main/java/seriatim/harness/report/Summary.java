@@ -22,6 +22,7 @@ public final class Summary {
 
   public static String of(Results results, RunFolder folder) {
     Summary summary = new Summary();
+    results.loss().ifPresent(loss -> summary.line("%s", printable(loss)));
     summary.operations(results);
     summary.findings(results);
     summary.line("");
@@ -45,7 +46,12 @@ public final class Summary {
               Locale.ROOT,
               "VALID: all %,d completed operations fit one order, and every other check passed.",
               results.counts().ok());
-      case INVALID -> "INVALID: the run failed these checks: " + checks + ".";
+      case INVALID ->
+          "INVALID: "
+              + (results.loss().isPresent() ? "acknowledged write lost; " : "")
+              + "the run failed these checks: "
+              + checks
+              + ".";
       case UNKNOWN ->
           "UNKNOWN: nothing was found wrong, but these checks are not settled: " + checks + ".";
     };
@@ -104,9 +110,24 @@ public final class Summary {
                 case UNKNOWN -> "(?)";
               };
       line(
-          "  %-13s %-8s %s", finding.name(), verdict, finding.summary().replaceAll("\\p{Cc}", " "));
+          "  %-13s %-8s %s",
+          finding.name(),
+          verdict,
+          results.loss().filter(finding::equals).isPresent() ? "See above." : printable(finding));
     }
-    results.refutation().ifPresent(result -> line("%n%s", result.explanation()));
+    String label = "not tried";
+    for (String phrase : results.untried()) {
+      line("  %-22s %s", label, phrase.replaceAll("\\p{Cc}", " "));
+      label = "";
+    }
+    // A loss makes many puzzles of order, which say nothing more. The report draws them.
+    if (results.loss().isEmpty()) {
+      results.refutation().ifPresent(result -> line("%n%s", result.explanation()));
+    }
+  }
+
+  private static String printable(Finding finding) {
+    return finding.summary().replaceAll("\\p{Cc}", " ");
   }
 
   private void line(String format, Object... arguments) {

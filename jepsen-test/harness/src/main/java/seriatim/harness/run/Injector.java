@@ -6,10 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import seriatim.harness.cluster.Host;
 import seriatim.harness.cluster.NetworkFaults;
 import seriatim.harness.cluster.Nodes;
+import seriatim.harness.cluster.TestCluster;
 import seriatim.harness.fault.Fault;
 import seriatim.harness.fault.FaultKind;
+import seriatim.harness.fault.Link;
 import seriatim.harness.fault.Situation;
 import seriatim.harness.store.FaultEvent;
 import seriatim.harness.store.Recorder;
@@ -19,11 +22,16 @@ import seriatim.harness.workload.WorkloadContext;
 final class Injector {
   private final TestPlan plan;
   private final Nodes nodes;
+  private final TestCluster cluster;
   private final NetworkFaults network;
   private final WorkloadContext context;
   private final Recorder history;
   private final RunLog log;
   private final List<FaultEvent> active = new CopyOnWriteArrayList<>();
+
+  /** The first fault on each node's disk. */
+  private final Map<String, Fault> firstOnDisk = new TreeMap<>();
+
   private int windows;
   private boolean restarted;
   private boolean recovered = true;
@@ -31,14 +39,15 @@ final class Injector {
   Injector(
       TestPlan plan,
       Nodes nodes,
-      NetworkFaults network,
+      TestCluster cluster,
       WorkloadContext context,
       Recorder history,
       RunLog log) {
     this.plan = plan;
     this.context = context;
     this.nodes = nodes;
-    this.network = network;
+    this.cluster = cluster;
+    this.network = cluster.network();
     this.history = history;
     this.log = log;
   }
@@ -88,9 +97,10 @@ final class Injector {
   }
 
   /**
-   * Waits for every node to serve a read, and records those that do not. Without this, a node that
-   * stays stuck after a fault would be cured unnoticed by its next restart. In a system with a
-   * leader a restarted node listens long before it serves, so it gets the start time-out as well.
+   * Waits for every node to serve a read and a write, and records those that do not. Without this,
+   * a node that stays stuck after a fault would be cured unnoticed by its next restart. In a system
+   * with a leader a restarted node listens long before it serves, so it gets the start time-out as
+   * well.
    */
   private void awaitRecovery() throws IOException {
     Duration limit = plan.description().patience();
@@ -99,18 +109,47 @@ final class Injector {
     }
     restarted = false;
     nodes
-        .notServing(limit)
+        .awaitRecovery(limit)
         .forEach(
-            (node, error) -> {
+            (node, refusal) -> {
               recovered = false;
-              log.add(node + " does not serve after fault " + windows + ": " + error);
+              log.add(
+                  node
+                      + " serves no "
+                      + refusal.f()
+                      + " after fault "
+                      + windows
+                      + ": "
+                      + refusal.error());
               history.note(
-                  Recorder.NODE_STUCK, new TreeMap<>(Map.of("node", node, "error", error)));
+                  Recorder.NODE_STUCK,
+                  new TreeMap<>(Map.of("node", node, "f", refusal.f(), "error", refusal.error())));
             });
   }
 
-  /** Returns how many processes were seen to be struck. */
+  /** At the end of the run, records the faults on disks that their nodes never wrote to. */
+  void noteIdleDisks() throws IOException {
+    for (Map.Entry<String, Fault> first : firstOnDisk.entrySet()) {
+      if (nodes.ignoresDisk(first.getKey())) {
+        missed(
+            first.getValue(),
+            first.getKey()
+                + " never wrote to its folder. Does it keep its data elsewhere? If it keeps none, leave this fault out of --nemesis.");
+      }
+    }
+  }
+
+  private void missed(Fault fault, String how) {
+    String what = fault.describe(nodes.members());
+    log.add(what + " missed: " + how);
+    history.note(Recorder.FAULT_MISSED, new TreeMap<>(Map.of("fault", what, "how", how)));
+  }
+
+  /** Returns how many processes or disks were seen to be struck. */
   private long apply(Fault fault) throws IOException {
+    if (fault.kind().family().needsDisk()) {
+      fault.nodes().forEach(node -> firstOnDisk.putIfAbsent(node, fault));
+    }
     return switch (fault.kind().family()) {
       case PARTITION -> {
         network.cut(fault.cut());
@@ -131,6 +170,8 @@ final class Injector {
       case KILL -> nodes.kill(fault.nodes());
       case POWER -> nodes.powerOff(fault.nodes());
       case PAUSE -> nodes.pause(fault.nodes());
+      case DISK_STALL, DISK_STALL_CUT -> nodes.onDisks(fault.nodes(), Host.WithDisk::stallDisk);
+      case DISK_FULL -> nodes.onDisks(fault.nodes(), Host.WithDisk::fillDisk);
       case UPGRADE -> {
         long killed = nodes.kill(fault.nodes());
         nodes.upgrade(fault.nodes());
@@ -147,17 +188,34 @@ final class Injector {
   /** Returns how much traffic was seen to be struck. */
   private long undo(Fault fault) throws IOException {
     if (fault.kind().isNetwork()) {
+      cluster
+          .bypass(fault.cut().isEmpty() ? Link.among(nodes.members()) : fault.cut())
+          .ifPresent(how -> missed(fault, how));
       return network.heal();
     }
-    if (fault.kind().family() == FaultKind.Family.POWER) {
-      nodes.powerOn(fault.nodes());
+    switch (fault.kind().family()) {
+      case PAUSE -> {
+        nodes.resume(fault.nodes());
+        return 0;
+      }
+      case DISK_STALL, DISK_FULL -> nodes.onDisks(fault.nodes(), Host.WithDisk::healDisk);
+      case DISK_STALL_CUT -> {
+        nodes.powerOff(fault.nodes());
+        nodes.powerOn(fault.nodes());
+      }
+      case POWER -> nodes.powerOn(fault.nodes());
+      default ->
+          fault.nodes().stream()
+              .filter(nodes::hasEscaped)
+              .forEach(
+                  node ->
+                      missed(
+                          fault,
+                          node
+                              + " still listened after it was killed. Does its command hand it to a service manager or a container?"));
     }
-    if (fault.kind() == FaultKind.PAUSE) {
-      nodes.resume(fault.nodes());
-    } else {
-      nodes.start(fault.nodes());
-      restarted = true;
-    }
+    nodes.start(fault.nodes());
+    restarted = true;
     return 0;
   }
 }

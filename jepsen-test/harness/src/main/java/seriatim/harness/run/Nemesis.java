@@ -54,10 +54,11 @@ final class Nemesis {
         next.isPresent() && !stopped;
         next = schedule.next()) {
       Schedule.Episode episode = next.get();
-      if (!episode.required() && episode.rest().plus(episode.hold()).compareTo(timeLeft()) > 0) {
-        break;
+      if (episode.required() || episode.rest().plus(episode.hold()).compareTo(timeLeft()) <= 0) {
+        perform(episode);
+      } else if (timeLeft().compareTo(plan.opTimeout().dividedBy(2)) < 0) {
+        break; // Until then, a briefer one may fit.
       }
-      perform(episode);
     }
     pass(timeLeft(), () -> false);
   }
@@ -80,10 +81,12 @@ final class Nemesis {
       injector.repeat();
     }
     Description description = plan.description();
-    if (!episode.brief()) {
-      pass(
-          description.patience(),
-          tally.progressSince(since, injector.situation(), description.promises()));
+    BooleanSupplier served =
+        tally.progressSince(since, injector.situation(), description.promises());
+    if (!episode.brief() && !served.getAsBoolean()) {
+      pass(description.patience(), served);
+      // The other side has only now fallen behind, as after an election. Let clients see that.
+      pass(plan.opTimeout().dividedBy(3), () -> false);
     }
     stopped |= !injector.stopAll();
   }

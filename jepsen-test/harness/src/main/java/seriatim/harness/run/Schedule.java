@@ -4,10 +4,12 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import seriatim.harness.fault.Fault;
@@ -18,8 +20,8 @@ import seriatim.harness.fault.FaultMix;
  * The endless, seeded sequence of a run's faults.
  *
  * <p>The first round gives each word of the mix one episode to itself, so that its effect can be
- * verified. Later episodes sometimes overlap a network fault with a process fault. An upgrade takes
- * every other episode from then on, until each node has had its turn.
+ * verified. Later episodes sometimes overlap a network fault with a fault on nodes. An upgrade
+ * takes every other episode from then on, until each node has had its turn.
  *
  * <p>Durations are in units of the operation time-out. A long episode makes operations time out; a
  * brief one lets them complete across it.
@@ -41,30 +43,52 @@ public final class Schedule {
       boolean aimed,
       boolean required) {}
 
-  /** How likely an episode is to be brief, in the first round and after it. */
-  public record Tempo(double briefAtFirst, double briefLater) {
+  /**
+   * How likely an episode is to be brief, in the first round and after it.
+   *
+   * @param brisk whether time is dear: each episode then lasts only as long as its faults need, and
+   *     a word opens with its most telling kind
+   */
+  public record Tempo(double briefAtFirst, double briefLater, boolean brisk) {
     /** For real clusters, where a fault's first turn should show time-outs. */
-    public static final Tempo STANDARD = new Tempo(0, 0.5);
+    public static final Tempo STANDARD = new Tempo(0, 0.6, true);
+
+    public Tempo(double briefAtFirst, double briefLater) {
+      this(briefAtFirst, briefLater, false);
+    }
   }
 
   /** Deals each item once, in a random order, before any comes again. */
   private static final class Deck<T> {
     private final List<T> items;
+    private final Set<T> openers;
     private int dealt;
 
-    Deck(List<T> items) {
+    /** The very first item is one of the openers, if it has any. */
+    Deck(List<T> items, Set<T> openers) {
       this.items = new ArrayList<>(items);
+      this.openers = openers;
     }
 
     T deal(Random random) {
       if (dealt % items.size() == 0) {
         Collections.shuffle(items, random);
       }
+      if (dealt == 0) {
+        items.sort(Comparator.comparing(item -> !openers.contains(item)));
+      }
       return items.get(dealt++ % items.size());
     }
   }
 
   private static final double OVERLAP_CHANCE = 0.4;
+  private static final double LENGTHY_CHANCE = 0.3;
+
+  /**
+   * A clean split shows whether a partition bit, and only a cut of all power whether nodes sync.
+   */
+  private static final Set<FaultKind> OPENERS =
+      Set.of(FaultKind.PARTITION_ONE, FaultKind.PARTITION_HALVES, FaultKind.POWER_ALL);
 
   private final List<String> members;
   private final Duration opTimeout;
@@ -89,7 +113,12 @@ public final class Schedule {
       toUpgrade.addAll(members);
     }
     this.kinds = allowed.stream().flatMap(List::stream).distinct().toList();
-    this.words = new Deck<>(allowed.stream().map(Deck::new).toList());
+    this.words =
+        new Deck<>(
+            allowed.stream()
+                .map(some -> new Deck<>(some, tempo.brisk() ? OPENERS : Set.of()))
+                .toList(),
+            Set.of());
   }
 
   /** The next episode, or empty if the mix holds no more faults that can be applied. */
@@ -113,24 +142,31 @@ public final class Schedule {
       faults.add(partner.isNetwork() ? 0 : 1, Fault.choose(partner, members, opTimeout, random));
     }
     boolean aimed = random.nextBoolean();
+    boolean brief = random.nextDouble() < (firstRound ? tempo.briefAtFirst() : tempo.briefLater());
+    Duration rest = brief ? span(0.05, 0.5) : tempo.brisk() ? span(0.2, 0.5) : span(0.5, 1.2);
+    Duration stagger = brief ? span(0.02, 0.2) : span(0.1, 0.6);
+    Duration hold = brief ? span(0.02, 0.6) : longHold(faults, firstRound);
     return Optional.of(
-        random.nextDouble() < (firstRound ? tempo.briefAtFirst() : tempo.briefLater())
-            ? new Episode(
-                span(0.05, 0.5),
-                List.copyOf(faults),
-                span(0.02, 0.2),
-                span(0.02, 0.6),
-                /* brief= */ true,
-                aimed,
-                required)
-            : new Episode(
-                span(0.5, 1.2),
-                List.copyOf(faults),
-                span(0.1, 0.6),
-                span(1.3, 2.0),
-                /* brief= */ false,
-                aimed,
-                required));
+        new Episode(rest, List.copyOf(faults), stagger, hold, brief, aimed, required));
+  }
+
+  private Duration longHold(List<Fault> faults, boolean firstRound) {
+    if (!tempo.brisk()) {
+      return span(1.3, 2.0);
+    }
+    // Operations on a dead node fail at once, so there is no time-out to wait for.
+    boolean failsFast =
+        faults.stream()
+            .map(Fault::kind)
+            .allMatch(kind -> kind.family().restarts() || kind == FaultKind.RESET);
+    if (failsFast) {
+      return span(0.2, 0.5);
+    }
+    // Nodes take a while to give each other up, and some faults must outlast that.
+    if (firstRound) {
+      return faults.get(0).cut().isEmpty() ? span(1.1, 1.35) : span(1.6, 2.0);
+    }
+    return random.nextDouble() < LENGTHY_CHANCE ? span(2, 4.5) : span(1.1, 2.0);
   }
 
   private Duration span(double timeoutsMin, double timeoutsMax) {

@@ -2,6 +2,7 @@ package seriatim.harness.run;
 
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -93,7 +94,13 @@ public final class TestRun {
               history.nodeExited(node, exitStatus);
             });
     phase("starting the nodes");
-    nodes.bringUp();
+    try {
+      nodes.bringUp();
+    } catch (IOException e) {
+      throw e instanceof InterruptedIOException
+          ? e
+          : new IOException((e.getMessage() + "\n" + plan.cluster().startAdvice()).strip(), e);
+    }
 
     originNanos = System.nanoTime();
     log.add(RunFolder.TIME_ZERO);
@@ -101,7 +108,7 @@ public final class TestRun {
     WorkloadContext context =
         new WorkloadContext(
             nodes.members(), plan.description().promises(), gapNanos, plan.opTimeout());
-    Injector injector = new Injector(plan, nodes, cluster.network(), context, history, log);
+    Injector injector = new Injector(plan, nodes, cluster, context, history, log);
     status = () -> describe(injector.situation());
     try (ClientThreads clients =
         new ClientThreads(plan, context, nodes::client, history, tally, this::nowNanos)) {
@@ -124,6 +131,7 @@ public final class TestRun {
       history.note(Recorder.FINAL_READS, null);
       clients.readFinally();
       nodes.noticeExits();
+      injector.noteIdleDisks();
       history.note(Recorder.FINISHED, null);
     }
   }

@@ -19,6 +19,7 @@ import seriatim.harness.util.Shell;
  * @param where what the nodes ran on
  * @param patience how long a system may make no progress where it must
  * @param rerun the arguments that repeat the run
+ * @param obstacles by word of {@code --nemesis}, why the cluster could not have made that fault
  */
 public record Description(
     String version,
@@ -33,16 +34,37 @@ public record Description(
     long seed,
     Promises promises,
     Duration patience,
-    List<String> rerun) {
+    List<String> rerun,
+    Map<String, String> obstacles) {
 
-  /** The version of a run folder's layout and files. */
-  public static final int FORMAT = 1;
+  /** The version of a run folder's layout and files. Each has only added to the one before. */
+  public static final int FORMAT = 2;
+
+  /** A run on a cluster that can make any fault. */
+  public Description(
+      String version,
+      Instant started,
+      String system,
+      Optional<String> algorithm,
+      String build,
+      String where,
+      List<String> members,
+      String workload,
+      FaultMix faults,
+      long seed,
+      Promises promises,
+      Duration patience,
+      List<String> rerun) {
+    this(
+        version, started, system, algorithm, build, where, members, workload, faults, seed,
+        promises, patience, rerun, Map.of());
+  }
 
   /** The same run, for a plan that was made some time before it starts. */
   public Description startedAt(Instant time) {
     return new Description(
         version, time, system, algorithm, build, where, members, workload, faults, seed, promises,
-        patience, rerun);
+        patience, rerun, obstacles);
   }
 
   /** The name of the run's group in the store. */
@@ -76,6 +98,7 @@ public record Description(
     promised.put("linearizable", promises.isLinearizable());
     promised.put("logical-times", promises.hasLogicalTimes());
     promised.put("leader", promises.hasLeader());
+    promised.put("redirects", promises.hasRedirects());
     promises.singleWriter().ifPresent(writer -> promised.put("single-writer", writer));
 
     Map<String, Object> data = new LinkedHashMap<>();
@@ -93,15 +116,16 @@ public record Description(
     data.put("promises", promised);
     data.put("patience-ms", patience.toMillis());
     data.put("rerun", rerun);
+    data.put("obstacles", obstacles);
     return data;
   }
 
   static Description from(Fields data) {
-    if (data.number("format") != FORMAT) {
+    if (data.number("format") < 1 || data.number("format") > FORMAT) {
       throw new UsageException(
           "the run has format "
               + data.number("format")
-              + ", and this release reads only format "
+              + ", and this release reads only formats 1 to "
               + FORMAT
               + ". Use a newer Seriatim.");
     }
@@ -112,6 +136,12 @@ public record Description(
     promises = promised.flag("leader") ? promises.withLeader() : promises;
     promises =
         promised.optionalString("single-writer").map(promises::withSingleWriter).orElse(promises);
+    Map<String, String> obstacles = new LinkedHashMap<>();
+    if (data.number("format") >= 2) {
+      promises = promised.flag("redirects") ? promises.withRedirects() : promises;
+      Fields stored = data.fields("obstacles");
+      stored.names().forEach(word -> obstacles.put(word, stored.string(word)));
+    }
     List<String> members = data.strings("nodes");
     if (members.isEmpty() || !members.stream().allMatch(RunFolder::isPlainName)) {
       throw data.bad("nodes");
@@ -130,7 +160,8 @@ public record Description(
           data.number("seed"),
           promises,
           Duration.ofMillis(data.number("patience-ms")),
-          data.strings("rerun"));
+          data.strings("rerun"),
+          obstacles);
     } catch (java.time.format.DateTimeParseException e) {
       throw data.bad("started");
     }

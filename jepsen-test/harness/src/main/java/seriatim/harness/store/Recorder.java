@@ -16,8 +16,11 @@ public interface Recorder {
   /** A node's process ended without being killed. */
   String NODE_EXITED = "node-exited";
 
-  /** With no fault in force, a node served no read for the run's whole patience. */
+  /** With no fault in force, a node served no read, or no write, for the run's whole patience. */
   String NODE_STUCK = "node-stuck";
+
+  /** The harness saw that a fault did not reach all that it was meant to. */
+  String FAULT_MISSED = "fault-missed";
 
   /** Records a write of {@code value}, or a read if that is null, before it is sent. */
   void invoke(int process, String node, String key, @Nullable String value);

@@ -4,7 +4,14 @@ import { cut } from "./format.js";
 import { report } from "./model.js";
 
 const NODE_RADIUS = 15;
-const STATES = { pause: "paused", power: "off", wipe: "wiped" };
+const STATES = {
+  pause: "paused",
+  power: "off",
+  wipe: "wiped",
+  disk_stall: "stalled",
+  disk_stall_cut: "stalled",
+  disk_full: "disk full",
+};
 
 /** The word for what a fault does to the nodes that it strikes. */
 export function stateUnder(band) {

@@ -89,7 +89,7 @@ class AnalysisTest {
           run.read(process, node, "marker-0");
           run.op(process, node, "r0", null, Completion.read("9"));
         });
-    expect(Verdict.INVALID, "sequential");
+    assertThat(expect(Verdict.INVALID, "lost-writes", "sequential").loss()).isPresent();
     assertThat(
             Checker.of(Model.SEQUENTIAL)
                 .check(History.read(store.resolve("latest/core.edn")))
@@ -105,7 +105,7 @@ class AnalysisTest {
           run.op(process, node, "r0", null, Completion.read(null));
           run.read(process, node, "marker-0");
         });
-    expect(Verdict.UNKNOWN, "final-reads");
+    expect(Verdict.UNKNOWN, "lost-writes", "final-reads");
     assertThat(store.resolve("latest/results.edn")).content().startsWith("{:valid? :unknown");
   }
 
@@ -113,7 +113,7 @@ class AnalysisTest {
   void withATokenALostWriteBreaksTheInvariant() throws IOException {
     start(Promises.sequential().withLogicalTimes(), "none");
     run.finish((process, node) -> run.op(process, node, "r0", null, Completion.read(null)));
-    expect(Verdict.INVALID, "logical-time");
+    expect(Verdict.INVALID, "lost-writes", "logical-time");
   }
 
   @Test
@@ -225,9 +225,10 @@ class AnalysisTest {
         RunFolder.create(store, ScriptedRun.description(Promises.sequential(), "none"));
     Path description = folder.path().resolve("test.json");
     Files.writeString(
-        description, Files.readString(description).replace("\"format\" : 1", "\"format\" : 2"));
+        description,
+        Files.readString(description).replaceAll("\"format\" : \\d+", "\"format\" : 99"));
     assertThatThrownBy(() -> Analysis.of(folder))
         .isInstanceOf(UsageException.class)
-        .hasMessageContaining("format 2");
+        .hasMessageContaining("format 99");
   }
 }

@@ -3,6 +3,8 @@ package seriatim.harness.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +26,8 @@ class ClusterOptionsTest {
           """
           --nodes a --node-count 3                | only one of
           --nodes a --vagrant                     | only one of
+          --nodes a --cluster RELAYS              | is for local nodes
+          --cluster SANDBOX                       | sandbox is not possible
           --username me                           | need --nodes
           --base-port 9000                        | need --nodes
           --nodes a --base-port 40000             | from 1024 to 32000
@@ -39,10 +43,18 @@ class ClusterOptionsTest {
   }
 
   @Test
-  void sshHostsHaveNoPowerToCut() {
-    ClusterProvider hosts = provider("--nodes a,b");
-    assertThat(hosts.members()).containsExactly("a", "b");
-    assertThatThrownBy(() -> hosts.requireSupport(Set.of(FaultKind.POWER_ALL)))
-        .hasMessageContaining("--vagrant");
+  void withoutASandboxARunSaysOnceWhyItUsesRelays() {
+    ClusterOptions options = CommandLine.populateCommand(new ClusterOptions());
+    List<String> said = new ArrayList<>();
+    options.providerFor(Set.of(), said::add);
+    ClusterProvider relays = options.providerFor(Set.of(), said::add);
+    assertThat(said)
+        .singleElement()
+        .asString()
+        .startsWith("Using relays, because there is no sandbox");
+    assertThat(relays.defaultFaults()).containsExactly("partition", "kill", "pause");
+    assertThatThrownBy(() -> relays.requireSupport(Set.of(FaultKind.DISK_FULL)))
+        .isInstanceOf(UsageException.class)
+        .hasMessageContaining("needs root and --cluster sandbox");
   }
 }

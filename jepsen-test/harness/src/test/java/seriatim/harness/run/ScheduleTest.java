@@ -71,6 +71,25 @@ class ScheduleTest {
   }
 
   @Test
+  void aWordOpensWithItsMostTellingKind() {
+    for (long seed = 0; seed < 20; seed++) {
+      assertThat(episodes(FaultMix.parse("power"), 3, seed).get(0).faults().get(0).kind())
+          .isEqualTo(FaultKind.POWER_ALL);
+      assertThat(episodes(FaultMix.parse("partition"), 3, seed).get(0).faults().get(0).kind())
+          .isIn(FaultKind.PARTITION_ONE, FaultKind.PARTITION_HALVES);
+    }
+  }
+
+  @Test
+  void aStallAndACutTogetherBringTheStallThatEndsInOne() {
+    assertThat(FaultMix.parse("disk-stall,power-all").label())
+        .isEqualTo("disk-stall,power-all,disk-stall-cut");
+    assertThat(FaultMix.parse("disk,power").label())
+        .isEqualTo("disk-stall,disk-full,disk-stall-cut,power");
+    assertThat(FaultMix.parse("disk-stall").label()).isEqualTo("disk-stall");
+  }
+
+  @Test
   void theDefaultMixLeavesOutWhatTheSizeRulesOut() {
     assertThat(FaultMix.fitting(FaultMix.STANDARD, 1).words()).containsExactly("kill", "pause");
     assertThat(FaultMix.fitting(FaultMix.STANDARD, 2).kinds(2))

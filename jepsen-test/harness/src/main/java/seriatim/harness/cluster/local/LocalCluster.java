@@ -1,107 +1,99 @@
 package seriatim.harness.cluster.local;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
-import seriatim.harness.cluster.Host;
-import seriatim.harness.cluster.NetworkFaults;
 import seriatim.harness.cluster.TestCluster;
+import seriatim.harness.cluster.agent.AgentCluster;
+import seriatim.harness.cluster.agent.AgentHost;
+import seriatim.harness.cluster.agent.Machine;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.Link;
 import seriatim.harness.store.RunFolder;
 import seriatim.harness.util.Parallel;
 
-/** Nodes as processes on loopback. It needs no root and no set-up. */
-public final class LocalCluster implements TestCluster {
-  private final PortBlock ports = PortBlock.reserve();
-  private final Relays relays = new Relays();
-  private final List<LocalHost> hosts = new ArrayList<>();
-
-  private LocalCluster() throws IOException {}
+/** Nodes as processes on loopback, with relays between them. It needs no root and no set-up. */
+public record LocalCluster(List<String> members) implements ClusterProvider {
+  /** A member's port, by name. */
+  private record Port(String member, String name) {}
 
   /** Makes clusters of n1 to n{@code count}. */
   public static ClusterProvider provider(int count) {
-    return new Provider(IntStream.rangeClosed(1, count).mapToObj(i -> "n" + i).toList());
+    return new LocalCluster(names(count));
   }
 
-  private record Provider(List<String> members) implements ClusterProvider {
-    @Override
-    public String where() {
-      return "local processes";
-    }
-
-    @Override
-    public void requireSupport(Set<FaultKind> faults) {
-      if (faults.contains(FaultKind.LOSS)) {
-        throw new UsageException(
-            "local relays carry streams and cannot lose packets: loss needs --nodes or --vagrant");
-      }
-      if (faults.stream().anyMatch(kind -> kind.family() == FaultKind.Family.POWER)) {
-        throw new UsageException("a local process has no power to cut: power needs --vagrant");
-      }
-    }
-
-    @Override
-    public TestCluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
-        throws IOException {
-      LocalCluster cluster = new LocalCluster();
-      try {
-        // A relay costs a hop and CPU time, so a run with no use for one goes without.
-        cluster.addHosts(
-            members, folder, peerPorts, faults.stream().anyMatch(FaultKind::isNetwork));
-        return cluster;
-      } catch (IOException | RuntimeException e) {
-        cluster.close();
-        throw e;
-      }
-    }
+  static List<String> names(int count) {
+    return IntStream.rangeClosed(1, count).mapToObj(i -> "n" + i).toList();
   }
 
-  private void addHosts(
-      List<String> members, RunFolder folder, List<String> peerPorts, boolean relayed)
+  @Override
+  public String where() {
+    return "local processes";
+  }
+
+  @Override
+  public Map<FaultKind.Family, String> obstacles() {
+    Map<FaultKind.Family, String> obstacles =
+        SandboxProvider.noDisks("that needs root and --cluster sandbox, or --nodes or --vagrant");
+    obstacles.put(
+        FaultKind.Family.LOSS,
+        "relays carry streams, so that needs --cluster sandbox, --nodes or --vagrant");
+    return obstacles;
+  }
+
+  @Override
+  public TestCluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
       throws IOException {
-    Map<LocalHost.Port, InetSocketAddress> listening = new LinkedHashMap<>();
-    for (String member : members) {
-      for (String name : peerPorts) {
-        listening.put(new LocalHost.Port(member, name), ports.take());
-      }
-    }
-    for (String member : members) {
-      Map<LocalHost.Port, InetSocketAddress> seen = new HashMap<>(listening);
-      if (relayed) {
-        seen.replaceAll(
-            (port, address) ->
-                port.member().equals(member)
-                    ? address
-                    : relays.open(new Link(member, port.member()), address));
-      }
-      hosts.add(new LocalHost(member, folder.nodeLog(member), ports.take(), seen));
-    }
-  }
-
-  @Override
-  public List<Host> hosts() {
-    return List.copyOf(hosts);
-  }
-
-  @Override
-  public NetworkFaults network() {
-    return relays;
-  }
-
-  @Override
-  public void close() throws IOException {
-    try (ports;
-        relays) {
-      Parallel.each(hosts, LocalHost::close);
-    }
+    List<Machine> machines = LocalTransport.machines(members, folder, /* sandboxed= */ false);
+    PortBlock ports = PortBlock.reserve();
+    Relays relays = new Relays();
+    Closeable wiring =
+        () -> {
+          try (ports) {
+            relays.close();
+          }
+        };
+    return AgentCluster.build(
+        machines,
+        wiring,
+        () -> {
+          LocalTransport.connect(machines);
+          Parallel.each(machines, Machine::claim);
+          Map<Port, InetSocketAddress> listening = new HashMap<>();
+          for (String member : members) {
+            for (String name : peerPorts) {
+              listening.put(new Port(member, name), ports.take());
+            }
+          }
+          List<AgentHost> hosts = new ArrayList<>();
+          for (Machine machine : machines) {
+            Map<Port, InetSocketAddress> seen = new HashMap<>(listening);
+            // A relay costs a hop and CPU time, so a run with no use for one goes without.
+            if (faults.stream().anyMatch(FaultKind::isNetwork)) {
+              seen.replaceAll(
+                  (port, address) ->
+                      port.member().equals(machine.id())
+                          ? address
+                          : relays.open(new Link(machine.id(), port.member()), address));
+            }
+            hosts.add(
+                new AgentHost(
+                    machine,
+                    ports.take(),
+                    (member, name) ->
+                        Objects.requireNonNull(
+                            seen.get(new Port(member, name)), "no such member or peer port"),
+                    LocalTransport.JAVA));
+          }
+          return new AgentCluster(hosts, relays, wiring);
+        });
   }
 }

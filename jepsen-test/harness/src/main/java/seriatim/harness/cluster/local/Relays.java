@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -32,6 +33,11 @@ import seriatim.harness.util.Parallel;
  */
 final class Relays implements NetworkFaults, Closeable {
   private static final int REDIAL_MS = 50;
+
+  static {
+    // Netty names its channels after a network card, and warns in a namespace that has none.
+    System.getProperties().putIfAbsent("io.netty.machineId", "02:5e:71:00:00:00");
+  }
 
   private final EventLoopGroup loop =
       new MultiThreadIoEventLoopGroup(1, Parallel.daemons("relay"), NioIoHandler.newFactory());
@@ -100,6 +106,14 @@ final class Relays implements NetworkFaults, Closeable {
           }
           forth.deliverTo(callee.channel());
         });
+  }
+
+  @Override
+  public Optional<Gap> gap(Link link) {
+    return Optional.of(
+        new Gap(
+            port -> true,
+            "Nodes that tell each other their addresses go round the relays. Use --cluster sandbox, --nodes or --vagrant, where the kernel makes the faults."));
   }
 
   @Override

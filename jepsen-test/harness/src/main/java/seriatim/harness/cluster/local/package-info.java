@@ -1,4 +1,4 @@
-/** A cluster of processes on this machine, linked through relays. Not API. */
+/** Clusters on this machine: the sandbox, and processes linked through relays. Not API. */
 @NullMarked
 package seriatim.harness.cluster.local;
 

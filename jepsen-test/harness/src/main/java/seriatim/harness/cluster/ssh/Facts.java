@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * What a host says about itself.
@@ -78,15 +79,28 @@ record Facts(List<String> lines) {
    */
   List<InetAddress> candidates(Collection<InetAddress> ofOthers, boolean sshIsForManagement) {
     List<InetAddress> own = addresses().stream().filter(a -> !ofOthers.contains(a)).toList();
-    List<String> connection = List.of(String.join("", values("connection")).split(" ", -1));
     Optional<InetAddress> arrival =
-        connection.stream().skip(2).findFirst().flatMap(SshTargets::literal).filter(own::contains);
+        connection(2).flatMap(SshTargets::literal).filter(own::contains);
     List<InetAddress> rest = own.stream().filter(a -> !arrival.equals(Optional.of(a))).toList();
     List<InetAddress> restV4 = rest.stream().filter(a -> a.getAddress().length == 4).toList();
     if (arrival.isPresent() && (!sshIsForManagement || restV4.isEmpty())) {
       return List.of(arrival.get());
     }
     return restV4.isEmpty() ? rest : restV4;
+  }
+
+  /** The address that SSH came from. */
+  Optional<InetAddress> sshSource() {
+    return connection(0).flatMap(SshTargets::literal);
+  }
+
+  /** The port that SSH arrived at. */
+  Optional<Integer> sshPort() {
+    return connection(3).filter(port -> port.matches("[0-9]{1,5}")).map(Integer::valueOf);
+  }
+
+  private Optional<String> connection(int field) {
+    return Stream.of(String.join("", values("connection")).split(" ", -1)).skip(field).findFirst();
   }
 
   private List<String> values(String name) {

@@ -1,17 +1,28 @@
 package seriatim.harness.cluster.ssh;
 
+import static seriatim.harness.cluster.agent.Output.oneLine;
+
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
+import java.net.NetworkInterface;
 import java.net.Socket;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import seriatim.harness.api.UsageException;
+import seriatim.harness.cluster.agent.FaultRules;
+import seriatim.harness.cluster.agent.Layout;
+import seriatim.harness.cluster.agent.Machine;
+import seriatim.harness.cluster.agent.Output;
 import seriatim.harness.fault.Link;
 import seriatim.harness.util.Parallel;
 
@@ -20,24 +31,30 @@ import seriatim.harness.util.Parallel;
  * problems on all hosts at once, with their cures, as a {@link UsageException}.
  */
 final class Preflight {
-  private static final String NETEM_TRIAL =
-      "tc qdisc add dev lo root handle 1: prio && tc qdisc add dev lo parent 1:1 netem delay 1ms"
-          + " && tc filter add dev lo parent 1: protocol ip u32 match ip dport 1 0xffff flowid 1:1";
+
   private static final int TIMED_OUT = 124;
 
   private final List<Machine> machines;
+  private final List<SshTarget> targets;
   private final SshOptions options;
   private final Map<String, Facts> facts = new ConcurrentHashMap<>();
 
-  Preflight(List<Machine> machines, SshOptions options) {
+  /** Each machine has the target of the same index. */
+  Preflight(List<Machine> machines, List<SshTarget> targets, SshOptions options) {
+    this.targets = targets;
     this.machines = machines;
     this.options = options;
   }
 
-  /** Connects, locks and cleans. Nothing is cleaned unless every machine could be locked. */
-  void takeHold() throws IOException {
+  /** Connects, and sees that each host has what every run needs. It changes nothing there. */
+  void connect() throws IOException {
     stage(this::connect);
     stage(this::requireOwnMachine);
+  }
+
+  /** Connects, locks and cleans. Nothing is cleaned unless every machine could be locked. */
+  void takeHold() throws IOException {
+    connect();
     stage(machine -> machine.lock().map(Preflight::busy).stream().toList());
     Parallel.each(machines, Machine::claim);
   }
@@ -46,30 +63,51 @@ final class Preflight {
     return facts(machine).java().orElseThrow();
   }
 
-  /** Finds each node's address, and sees that its ports are free and within reach. */
-  Rules survey(int clientPort, List<String> peerPorts) throws IOException {
+  /** Finds each node's address, and sees that its ports are free. */
+  Layout layOut(int clientPort, List<String> peerPorts) throws IOException {
     Map<String, InetAddress> addresses = new ConcurrentHashMap<>();
     stage(machine -> chooseAddress(machine, addresses));
     Layout layout = new Layout(Map.copyOf(addresses), clientPort, peerPorts);
     stage(machine -> takenPorts(machine, layout));
-    Map<Link, Route> routes = new ConcurrentHashMap<>();
-    stage(machine -> findRoutes(machine, layout, routes));
-    return new Rules(layout, Map.copyOf(routes));
+    return layout;
   }
 
-  /** Tries netem in a namespace of its own, and refuses to replace someone's traffic shaping. */
-  void requireDelay(Rules rules) throws IOException {
+  /** Sees that the ports are within reach, and finds which traffic is between members. */
+  FaultRules survey(Layout layout) throws IOException {
+    Map<Link, Route> routes = new ConcurrentHashMap<>();
+    stage(machine -> findRoutes(machine, layout, routes));
+    Map<Link, String> devices = new HashMap<>();
+    routes.forEach((link, route) -> devices.put(link, route.device()));
+    Map<String, List<InetAddress>> addresses = new HashMap<>();
+    Set<String> harnessHosts = new HashSet<>();
+    Set<Integer> harnessPorts = new HashSet<>(Set.of(layout.clientPort()));
+    for (Machine machine : machines) {
+      Set<InetAddress> own = new LinkedHashSet<>(facts(machine).addresses());
+      own.removeAll(addressesOfOthers(machine));
+      own.add(layout.address(machine.id()));
+      routes.forEach(
+          (link, route) -> {
+            if (link.from().equals(machine.id())) {
+              own.add(route.source());
+            }
+          });
+      addresses.put(machine.id(), List.copyOf(own));
+      facts(machine).sshPort().ifPresent(harnessPorts::add);
+      if (NetworkInterface.getByInetAddress(layout.address(machine.id())) != null
+          || others(machine).stream()
+              .anyMatch(other -> facts(other).sshSource().filter(own::contains).isPresent())) {
+        harnessHosts.add(machine.id());
+      }
+    }
+    return new FaultRules(addresses, devices, harnessHosts, harnessPorts);
+  }
+
+  /** Refuses to let a delay replace someone's traffic shaping. */
+  void requireNoShaping(FaultRules rules) throws IOException {
     stage(
         machine -> {
-          Output trial = machine.call("sudo", "unshare", "--net", "sh", "-c", NETEM_TRIAL);
-          if (!trial.ok()) {
-            return List.of(
-                "delay needs netem, prio and u32 in the kernel, and tc says: "
-                    + oneLine(trial.text())
-                    + " Use a kernel that has them, or leave delay out of --nemesis.");
-          }
           List<String> problems = new ArrayList<>();
-          for (String device : rules.devices(linksFrom(machine))) {
+          for (String device : rules.devicesOf(linksFrom(machine))) {
             String root = machine.require("run", "tc", "qdisc", "show", "dev", device, "root");
             if (root.lines().anyMatch(line -> line.matches("qdisc \\S+ (?!0:)\\S+ root.*"))) {
               problems.add(
@@ -121,7 +159,7 @@ final class Preflight {
         .map(
             other ->
                 "it has the same addresses as %s. Each node needs a host of its own, on a network that they share."
-                    .formatted(other.target().label()))
+                    .formatted(other.label()))
         .limit(1)
         .toList();
   }
@@ -135,18 +173,14 @@ final class Preflight {
   private List<String> chooseAddress(Machine machine, Map<String, InetAddress> chosen)
       throws IOException {
     List<InetAddress> all = facts(machine).addresses();
-    List<InetAddress> ofOthers =
-        machines.stream()
-            .filter(other -> !other.id().equals(machine.id()))
-            .flatMap(other -> facts(other).addresses().stream())
-            .toList();
-    Optional<InetAddress> given = machine.target().address();
+    List<InetAddress> ofOthers = addressesOfOthers(machine);
+    Optional<InetAddress> given = target(machine).address();
     List<InetAddress> candidates =
         given.isPresent()
             ? given.filter(all::contains).stream().toList()
             : facts(machine)
                 .candidates(
-                    ofOthers, machine.hasPowerSwitch() || options.isForwarded(machine.target()));
+                    ofOthers, machine.hasPowerSwitch() || options.isForwarded(target(machine)));
     if (candidates.size() == 1) {
       chosen.put(machine.id(), candidates.get(0));
       return List.of();
@@ -158,7 +192,7 @@ final class Preflight {
                     .map(address -> address.getHostAddress() + " is not its address")
                     .orElse("no one address is clearly its own"),
                 all.stream().map(InetAddress::getHostAddress).collect(Collectors.joining(", ")),
-                machine.target().destination()));
+                target(machine).destination()));
   }
 
   private static List<String> takenPorts(Machine machine, Layout layout) throws IOException {
@@ -224,10 +258,19 @@ final class Preflight {
   }
 
   private List<Link> linksFrom(Machine machine) {
-    return machines.stream()
-        .filter(other -> !other.id().equals(machine.id()))
-        .map(other -> new Link(machine.id(), other.id()))
-        .toList();
+    return others(machine).stream().map(other -> new Link(machine.id(), other.id())).toList();
+  }
+
+  private List<Machine> others(Machine machine) {
+    return machines.stream().filter(other -> !other.id().equals(machine.id())).toList();
+  }
+
+  private List<InetAddress> addressesOfOthers(Machine machine) {
+    return others(machine).stream().flatMap(other -> facts(other).addresses().stream()).toList();
+  }
+
+  private SshTarget target(Machine machine) {
+    return targets.get(machines.indexOf(machine));
   }
 
   private void stage(Parallel.Task<Machine, List<String>> check) throws IOException {
@@ -235,7 +278,7 @@ final class Preflight {
     StringBuilder report = new StringBuilder();
     for (int i = 0; i < machines.size(); i++) {
       for (String problem : found.get(i)) {
-        report.append("\n  ").append(machines.get(i).target().label()).append(": ").append(problem);
+        report.append("\n  ").append(machines.get(i).label()).append(": ").append(problem);
       }
     }
     if (!report.isEmpty()) {
@@ -245,9 +288,5 @@ final class Preflight {
 
   private Facts facts(Machine machine) {
     return Objects.requireNonNull(facts.get(machine.id()));
-  }
-
-  private static String oneLine(String text) {
-    return text.replaceAll("[\\s\\p{Cntrl}]+", " ").strip();
   }
 }

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import seriatim.harness.cluster.agent.Output;
 
 /**
  * How to reach the hosts. What is not given is left to the user's own ssh config.
@@ -14,6 +15,8 @@ import java.util.Optional;
  */
 public record SshOptions(
     Optional<Path> config, Optional<String> username, Optional<Path> privateKey, Duration timeout) {
+
+  public static final String IF_SLOW = " If it is slow, raise --ssh-timeout.";
 
   /** Settings that the user's config must not change, as the session depends on them. */
   private static final List<String> FIXED =
@@ -49,7 +52,7 @@ public record SshOptions(
 
   /** Whether SSH goes to a port of this machine that is forwarded, as under VirtualBox. */
   boolean isForwarded(SshTarget target) throws IOException {
-    return Output.of(new ProcessBuilder(command(target, "-G")), timeout)
+    return Output.of(new ProcessBuilder(command(target, "-G")), timeout, IF_SLOW)
         .text()
         .lines()
         .anyMatch(line -> line.matches("hostname (localhost|127\\.[0-9.]+|::1)"));

@@ -3,8 +3,8 @@ package seriatim.harness.cluster.vagrant;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import seriatim.harness.cluster.ssh.Output;
-import seriatim.harness.cluster.ssh.PowerSwitch;
+import seriatim.harness.cluster.agent.Output;
+import seriatim.harness.cluster.agent.PowerSwitch;
 import seriatim.harness.util.Shell;
 
 /**

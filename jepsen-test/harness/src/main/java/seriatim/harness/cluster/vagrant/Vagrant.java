@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
-import seriatim.harness.cluster.ssh.Output;
-import seriatim.harness.cluster.ssh.PowerSwitch;
+import seriatim.harness.cluster.agent.Output;
+import seriatim.harness.cluster.agent.PowerSwitch;
 import seriatim.harness.cluster.ssh.SshOptions;
 import seriatim.harness.cluster.ssh.SshProvider;
 import seriatim.harness.cluster.ssh.SshTarget;
@@ -50,7 +50,7 @@ public final class Vagrant {
           if (!command.get(0).equals("vagrant")) {
             program.environment().put("LC_ALL", "C");
           }
-          return Output.of(program, timeout);
+          return Output.of(program, timeout, SshOptions.IF_SLOW);
         };
     try {
       return new Vagrant(folder, System.getenv(), tools).provider(timeout, basePort);

@@ -3,14 +3,12 @@ package seriatim.harness.cluster.vagrant;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
-import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
 import seriatim.harness.cluster.TestCluster;
 import seriatim.harness.cluster.ssh.SshProvider;
 import seriatim.harness.fault.FaultKind;
-import seriatim.harness.fault.FaultMix;
 import seriatim.harness.store.RunFolder;
 
 /**
@@ -30,10 +28,8 @@ record VagrantProvider(SshProvider hosts, String provider) implements ClusterPro
   }
 
   @Override
-  public List<String> defaultFaults() {
-    return canCutPower()
-        ? Stream.concat(FaultMix.STANDARD.stream(), Stream.of("power")).toList()
-        : FaultMix.STANDARD;
+  public Map<FaultKind.Family, String> obstacles() {
+    return hosts.obstacles();
   }
 
   @Override
@@ -47,20 +43,8 @@ record VagrantProvider(SshProvider hosts, String provider) implements ClusterPro
   }
 
   @Override
-  public void requireSupport(Set<FaultKind> faults) {
-    if (!canCutPower()
-        && faults.stream().anyMatch(kind -> kind.family() == FaultKind.Family.POWER)) {
-      throw new UsageException("power needs VMs under libvirt or VirtualBox, not " + provider);
-    }
-  }
-
-  @Override
   public TestCluster open(RunFolder folder, List<String> peerPorts, Set<FaultKind> faults)
       throws IOException {
     return hosts.open(folder, peerPorts, faults);
-  }
-
-  private boolean canCutPower() {
-    return hosts.switches().keySet().containsAll(members());
   }
 }

@@ -10,13 +10,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import seriatim.harness.api.UsageException;
-import seriatim.harness.cluster.ssh.Output;
-import seriatim.harness.cluster.ssh.PowerSwitch;
-import seriatim.harness.fault.FaultKind;
+import seriatim.harness.cluster.agent.Output;
+import seriatim.harness.cluster.agent.PowerSwitch;
 
 class VagrantTest {
   @TempDir private Path folder;
@@ -52,7 +49,7 @@ class VagrantTest {
   void theVmsThatExistAreTheCluster() throws IOException {
     VagrantProvider vms = find("libvirt", "running");
     assertThat(vms.members()).containsExactly("n1");
-    assertThat(vms.defaultFaults()).containsExactly("partition", "kill", "pause", "power");
+    assertThat(vms.hosts().switches()).containsOnlyKeys("n1");
     assertThat(vms.hosts().options().config().orElseThrow())
         .hasContent("Host n1\n  IdentityFile /a,b\n");
   }
@@ -80,12 +77,8 @@ class VagrantTest {
   }
 
   @Test
-  void anotherProviderRunsWithoutPowerCuts() throws IOException {
-    VagrantProvider vms = find("parallels", "running");
-    assertThat(vms.defaultFaults()).doesNotContain("power");
-    assertThatThrownBy(() -> vms.requireSupport(Set.of(FaultKind.POWER_ONE)))
-        .isInstanceOf(UsageException.class)
-        .hasMessageContaining("parallels");
+  void anotherProviderHasNoPowerSwitches() throws IOException {
+    assertThat(find("parallels", "running").hosts().switches()).isEmpty();
   }
 
   @Test

@@ -91,6 +91,6 @@ class SimulatorTest {
                 .flatMap(scenario -> scenario.faults().kinds(scenario.members().size()).stream())
                 .distinct())
         .containsExactlyInAnyOrderElementsOf(
-            EnumSet.complementOf(EnumSet.of(FaultKind.WIPE, FaultKind.UPGRADE)));
+            EnumSet.complementOf(EnumSet.range(FaultKind.DISK_STALL, FaultKind.WIPE)));
   }
 }

@@ -1,4 +1,4 @@
-package seriatim.harness.cluster.ssh;
+package seriatim.harness.cluster.agent;
 
 import java.io.IOException;
 

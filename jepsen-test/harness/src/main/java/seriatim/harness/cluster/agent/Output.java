@@ -1,4 +1,4 @@
-package seriatim.harness.cluster.ssh;
+package seriatim.harness.cluster.agent;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -17,13 +17,15 @@ import seriatim.harness.util.Parallel;
 
 /** How a command ended, here or on a host, and what it printed. */
 public record Output(int status, String text) {
-  /** Runs a program on this machine, with no input. */
-  public static Output of(ProcessBuilder program, Duration timeout) throws IOException {
-    return of(program, InputStream.nullInputStream(), timeout);
+  /** Runs a program on this machine, with no input. The advice ends the error if it runs late. */
+  public static Output of(ProcessBuilder program, Duration timeout, String advice)
+      throws IOException {
+    return of(program, InputStream.nullInputStream(), timeout, advice);
   }
 
   /** Runs a program on this machine. It is killed if it runs late or the caller is interrupted. */
-  static Output of(ProcessBuilder program, InputStream input, Duration timeout) throws IOException {
+  static Output of(ProcessBuilder program, InputStream input, Duration timeout, String advice)
+      throws IOException {
     Process process = program.redirectErrorStream(true).start();
     try {
       Future<Long> fed =
@@ -39,14 +41,19 @@ public record Output(int status, String text) {
                 String text = new String(process.getInputStream().readAllBytes(), UTF_8);
                 return new Output(process.waitFor(), text.strip());
               });
-      Output output = await(ended, timeout, program.command().get(0));
+      Output output = await(ended, timeout, program.command().get(0), advice);
       if (output.ok()) {
-        await(fed, timeout, program.command().get(0));
+        await(fed, timeout, program.command().get(0), advice);
       }
       return output;
     } finally {
       process.destroyForcibly();
     }
+  }
+
+  /** The text on one line, for a message. */
+  public static String oneLine(String text) {
+    return text.replaceAll("[\\s\\p{Cntrl}]+", " ").strip();
   }
 
   public boolean ok() {
@@ -66,14 +73,14 @@ public record Output(int status, String text) {
     return text;
   }
 
-  static <T> T await(Future<T> result, Duration timeout, String who) throws IOException {
+  static <T> T await(Future<T> result, Duration timeout, String who, String advice)
+      throws IOException {
     try {
       return result.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       throw new InterruptedIOException("interrupted");
     } catch (TimeoutException e) {
-      throw new IOException(
-          who + " took over " + timeout.toSeconds() + " s. If it is slow, raise --ssh-timeout.", e);
+      throw new IOException(who + " took over " + timeout.toSeconds() + " s." + advice, e);
     } catch (ExecutionException e) {
       throw new IOException(e.getCause() == null ? who : e.getCause().getMessage(), e);
     }

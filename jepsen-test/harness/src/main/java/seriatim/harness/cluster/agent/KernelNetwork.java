@@ -1,31 +1,44 @@
-package seriatim.harness.cluster.ssh;
+package seriatim.harness.cluster.agent;
 
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import seriatim.harness.cluster.NetworkFaults;
 import seriatim.harness.fault.Link;
 import seriatim.harness.util.Parallel;
 
-/** Faults made by the hosts' kernels, and counted by them. */
-final class SshNetwork implements NetworkFaults {
+/** Faults made by the machines' kernels, and counted by them. */
+public final class KernelNetwork implements NetworkFaults {
   private final List<Machine> machines;
-  private final Rules rules;
+  private final FaultRules rules;
   private final Collection<Link> all;
   private final AtomicLong connectionsReset = new AtomicLong();
 
-  SshNetwork(List<Machine> machines, Rules rules) {
+  public KernelNetwork(List<Machine> machines, FaultRules rules) {
     this.machines = machines;
     this.rules = rules;
-    this.all = rules.layout().peerPortNames().isEmpty() ? List.of() : rules.routes().keySet();
+    this.all = rules.devices().keySet();
+  }
+
+  @Override
+  public Optional<Gap> gap(Link link) {
+    return rules.harnessHosts().contains(link.from())
+        ? Optional.of(
+            new Gap(
+                rules.harnessPorts()::contains,
+                "The harness's own traffic comes from "
+                    + link.from()
+                    + ", so faults spare the clients' port there. Run the harness on a machine that is no member."))
+        : Optional.empty();
   }
 
   @Override
   public void cut(Collection<Link> links) throws IOException {
-    impair(links.stream().filter(all::contains).toList(), Link::to, own -> rules.drop(own, 100));
+    impair(links, Link::to, own -> rules.drop(own, 100));
   }
 
   @Override

@@ -1,4 +1,4 @@
-package seriatim.harness.cluster.ssh;
+package seriatim.harness.cluster.agent;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -11,26 +11,28 @@ import java.util.Objects;
  *
  * @param addresses by member
  */
-record Layout(Map<String, InetAddress> addresses, int clientPort, List<String> peerPortNames) {
-  InetAddress address(String member) {
+public record Layout(
+    Map<String, InetAddress> addresses, int clientPort, List<String> peerPortNames) {
+  public InetAddress address(String member) {
     return Objects.requireNonNull(addresses.get(member), "no such member");
   }
 
-  InetSocketAddress client(String member) {
+  public InetSocketAddress client(String member) {
     return new InetSocketAddress(address(member), clientPort);
   }
 
-  InetSocketAddress peer(String member, String port) {
+  public InetSocketAddress peer(String member, String port) {
     int index = Objects.checkIndex(peerPortNames.indexOf(port), peerPortNames.size());
-    return new InetSocketAddress(address(member), firstPeerPort() + index);
+    return new InetSocketAddress(address(member), clientPort + 1 + index);
   }
 
-  int firstPeerPort() {
-    return clientPort + 1;
+  /** The node on this machine, which starts Java by that command. */
+  public AgentHost host(Machine machine, String java) {
+    return new AgentHost(machine, client(machine.id()), this::peer, java);
   }
 
   /** The last of all the ports. */
-  int lastPort() {
+  public int lastPort() {
     return clientPort + peerPortNames.size();
   }
 }

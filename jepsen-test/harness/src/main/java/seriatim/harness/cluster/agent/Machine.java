@@ -1,4 +1,4 @@
-package seriatim.harness.cluster.ssh;
+package seriatim.harness.cluster.agent;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,22 +9,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Future;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import seriatim.harness.fault.FaultKind;
 
 /**
- * A run's hold on one machine: the connection, the lock and the network fault in force. All three
- * come back after a power cut. Thread-safe.
+ * A run's hold on one machine: the connection, the lock, the disk and the network fault in force.
+ * All come back after a power cut. Thread-safe.
  */
-final class Machine {
+public final class Machine {
   private static final int BUSY = 75;
   private static final int TAIL_BYTES = 2000;
   private static final int BOOT_POLL_MS = 1000;
   private static final Pattern PACKETS = Pattern.compile("(?<=packets )[0-9]+|[0-9]+(?= pkt)");
 
-  private final SshTarget target;
-  private final SshOptions options;
+  private final String id;
+  private final Transport transport;
   private final Path log;
   private final String owner;
   private final Optional<PowerSwitch> power;
@@ -32,6 +33,7 @@ final class Machine {
   private List<String> fault = List.of();
   private long packetsBeforeBoot;
   private boolean claimed;
+  private volatile boolean hasDisk;
   private boolean off;
   private boolean closed;
 
@@ -40,35 +42,35 @@ final class Machine {
    *
    * @param owner names this run, and no other, to whoever finds the machine locked
    */
-  Machine(
-      SshTarget target, SshOptions options, Path log, String owner, Optional<PowerSwitch> power) {
-    this.target = target;
-    this.options = options;
+  public Machine(
+      String id, Transport transport, Path log, String owner, Optional<PowerSwitch> power) {
+    this.id = id;
+    this.transport = transport;
     this.log = log;
     this.owner = owner;
     this.power = power;
   }
 
-  String id() {
-    return target.id();
+  public String id() {
+    return id;
   }
 
-  SshTarget target() {
-    return target;
+  public String label() {
+    return transport.label();
   }
 
-  boolean hasPowerSwitch() {
+  public boolean hasPowerSwitch() {
     return power.isPresent();
   }
 
   /** Returns what went wrong, if anything. */
-  synchronized Optional<String> connect() throws IOException {
+  public synchronized Optional<String> connect() throws IOException {
     if (closed) {
       throw new IOException(id() + " is torn down");
     }
     disconnect();
     Files.createDirectories(log.getParent());
-    AgentSession opening = new AgentSession(target, options, log);
+    AgentSession opening = new AgentSession(transport, log);
     session = opening;
     if (opening.open()) {
       return Optional.empty();
@@ -79,19 +81,40 @@ final class Machine {
   }
 
   /** Takes the lock, or returns who holds it. A run that was just killed gets time to let go. */
-  Optional<String> lock() throws IOException {
-    Output result = call("lock", Long.toString(Math.max(1, options.timeout().toSeconds() / 12)));
+  public Optional<String> lock() throws IOException {
+    Output result = call("lock", Long.toString(Math.max(1, transport.timeout().toSeconds() / 12)));
     if (result.status() == BUSY) {
       return Optional.of(result.text());
     }
-    result.orThrow(target.label() + ": cannot take the lock");
+    result.orThrow(label() + ": cannot take the lock");
     return Optional.empty();
   }
 
   /** Once locked: removes what an earlier run left, and makes the node's folder. */
-  synchronized void claim() throws IOException {
+  public synchronized void claim() throws IOException {
     claimed = true;
     require("claim", owner);
+  }
+
+  /** Once claimed: moves the empty folder to a file system of its own, if these faults need one. */
+  public void prepareDisk(Set<FaultKind> faults) throws IOException {
+    if (faults.stream().map(FaultKind::family).anyMatch(this::needsDisk)) {
+      require("disk_make");
+      hasDisk = true;
+    }
+  }
+
+  boolean needsDisk(FaultKind.Family family) {
+    return family.needsDisk() && !(family == FaultKind.Family.POWER && hasPowerSwitch());
+  }
+
+  boolean hasDisk() {
+    return hasDisk;
+  }
+
+  /** The process that leads to the agent. On this machine, it is the agent. */
+  public long pid() throws IOException {
+    return session().pid();
   }
 
   AgentSession session() throws IOException {
@@ -102,21 +125,17 @@ final class Machine {
     return current;
   }
 
-  Output call(String... words) throws IOException {
+  public Output call(String... words) throws IOException {
     return session().call(List.of(words));
   }
 
   /** As {@link #call}, but only success returns. */
-  String require(String... words) throws IOException {
+  public String require(String... words) throws IOException {
     return require(List.of(words));
   }
 
   private String require(List<String> words) throws IOException {
-    return session().call(words).orThrow(target.label() + ": " + String.join(" ", words));
-  }
-
-  <T> T await(Future<T> result) throws IOException {
-    return Output.await(result, options.timeout(), target.label());
+    return session().call(words).orThrow(label() + ": " + String.join(" ", words));
   }
 
   /** Applies a network fault by this request, now and after each boot, until it is healed. */
@@ -145,7 +164,12 @@ final class Machine {
     return PACKETS.matcher(listing).results().mapToLong(n -> Long.parseLong(n.group())).sum();
   }
 
+  /** Cuts a VM's power, or else that of the node's disk. Returns whether it was seen to go. */
   synchronized boolean powerOff() throws IOException {
+    if (power.isEmpty()) {
+      require("disk_cut");
+      return true;
+    }
     if (!off && !fault.isEmpty()) {
       packetsBeforeBoot += packets(require("counters"));
     }
@@ -158,11 +182,14 @@ final class Machine {
   }
 
   synchronized void powerOn() throws IOException {
-    if (!boot()) {
+    if (power.isPresent() && !boot()) {
       throw new IOException(
-          target.label() + " came back without this run's folder. Did another run take it?");
+          label() + " came back without this run's folder. Did another run take it?");
     }
-    if (!fault.isEmpty()) {
+    if (hasDisk) {
+      require("disk_mount");
+    }
+    if (power.isPresent() && !fault.isEmpty()) {
       require(fault);
     }
   }
@@ -170,11 +197,11 @@ final class Machine {
   /** Returns whether the machine is still this run's. */
   private boolean boot() throws IOException {
     power.orElseThrow().on();
-    long deadline = System.nanoTime() + options.timeout().toNanos();
+    long deadline = System.nanoTime() + transport.timeout().toNanos();
     for (Optional<String> failure = connect(); failure.isPresent(); failure = connect()) {
       if (System.nanoTime() - deadline > 0) {
         throw new IOException(
-            target.label()
+            label()
                 + " did not boot within --ssh-timeout: "
                 + failure.get().lines().reduce("", (earlier, last) -> last));
       }
@@ -202,8 +229,8 @@ final class Machine {
       if (off) {
         boot();
       }
-      if (claimed) {
-        call("release").orThrow(target.label() + ": the clean-up failed; the next run will retry");
+      if (claimed && !closed) {
+        call("release").orThrow(label() + ": the clean-up failed; the next run will retry");
       }
     } finally {
       closed = true;
