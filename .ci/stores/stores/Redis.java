@@ -29,7 +29,7 @@ public final class Redis implements SystemUnderTest {
 
   @Override
   public List<String> algorithms() {
-    return List.of("always", "no");
+    return List.of("always", "everysec", "no");
   }
 
   @Override

@@ -87,7 +87,7 @@ final class LostWriteCheck {
         if (last.values().stream().allMatch(read -> register.misses(read, write))) {
           lost.add(write);
           lasting |=
-              lastNanos - write.completedNanos().orElse(lastNanos)
+              lastNanos - register.lastSight(write).completedNanos().orElse(lastNanos)
                   >= description.patience().toNanos() / 2;
         }
       }

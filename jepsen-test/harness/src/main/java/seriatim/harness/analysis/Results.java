@@ -81,7 +81,7 @@ public record Results(
 
   /** The faults that the run did not try, as a phrase for each reason. */
   public List<String> untried() {
-    return Untried.of(description, timeline);
+    return Untried.of(description, history, timeline);
   }
 
   public Counts counts() {

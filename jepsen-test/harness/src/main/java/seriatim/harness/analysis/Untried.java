@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import seriatim.checker.History;
+import seriatim.checker.Operation;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.store.Description;
@@ -15,12 +17,13 @@ final class Untried {
   private Untried() {}
 
   /** A phrase for each reason, such as "no power cut: that needs root". */
-  static List<String> of(Description description, Timeline timeline) {
+  static List<String> of(Description description, History history, Timeline timeline) {
     int size = description.members().size();
     Set<FaultKind> asked = description.faults().kinds(size);
     Map<String, List<String>> impossible = new LinkedHashMap<>();
     List<String> unasked = new ArrayList<>();
     List<String> noTurn = new ArrayList<>();
+    List<String> unfelt = new ArrayList<>();
     for (FaultKind.Family family : FaultKind.Family.GENERAL) {
       List<FaultKind> kinds = FaultMix.kinds(family.label(), size);
       String obstacle =
@@ -33,9 +36,15 @@ final class Untried {
         unasked.add(family.label());
       } else {
         for (FaultKind kind : kinds) {
-          if (timeline.windows().stream()
-              .noneMatch(window -> window.fault().kind() == kind && window.effect() > 0)) {
+          List<Timeline.Window> turns =
+              timeline.windows().stream()
+                  .filter(window -> window.fault().kind() == kind && window.effect() > 0)
+                  .toList();
+          if (turns.isEmpty()) {
             (asked.contains(kind) ? noTurn : unasked).add(kind.label());
+          } else if (family.victims() == FaultKind.Victims.DISKS
+              && turns.stream().noneMatch(turn -> wasFelt(turn, history))) {
+            unfelt.add(kind.label());
           }
         }
       }
@@ -53,6 +62,20 @@ final class Untried {
     if (!noTurn.isEmpty()) {
       phrases.add(String.join(", ", noTurn) + ": no turn with an effect within --time-limit");
     }
+    if (!unfelt.isEmpty()) {
+      phrases.add(
+          String.join(", ", unfelt)
+              + ": no operation failed on those nodes, so the store may not have met it");
+    }
     return phrases;
+  }
+
+  /** A store that has room set aside, or does not sync, can sit out a fault of its disk. */
+  private static boolean wasFelt(Timeline.Window turn, History history) {
+    return Timeline.invokedBetween(history, turn.from().position(), turn.to().position()).stream()
+        .anyMatch(
+            op ->
+                op.outcome() != Operation.Outcome.OK
+                    && turn.fault().nodes().contains(op.node().orElse("")));
   }
 }

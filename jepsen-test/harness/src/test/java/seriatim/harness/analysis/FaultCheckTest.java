@@ -111,6 +111,15 @@ class FaultCheckTest {
   }
 
   @Test
+  void aFullDiskThatNoOperationFeltIsListedAsNotTried() throws IOException {
+    Fault full = Fault.strike(FaultKind.DISK_FULL, List.of("n1"));
+    assertThat(under(Promises.sequential(), full, run -> run.write(0, "n1", "r0")).untried())
+        .anyMatch(phrase -> phrase.startsWith("disk-full: no operation failed"));
+    assertThat(under(Promises.sequential(), full, run -> run.failWrite(0, "n1")).untried())
+        .noneMatch(phrase -> phrase.contains("disk-full"));
+  }
+
+  @Test
   void theResultsSayWhatWasNotTried() throws IOException {
     Results results = under(Promises.sequential(), CUT_N1, run -> {});
     assertThat(results.untried())

@@ -99,7 +99,9 @@ public final class Machine {
   /** Once claimed: moves the empty folder to a file system of its own, if these faults need one. */
   public void prepareDisk(Set<FaultKind> faults) throws IOException {
     if (faults.stream().map(FaultKind::family).anyMatch(this::needsDisk)) {
-      require("disk_make");
+      boolean stalls =
+          faults.contains(FaultKind.DISK_STALL) || faults.contains(FaultKind.DISK_STALL_CUT);
+      require("disk_make", stalls ? "stallable" : "plain");
       hasDisk = true;
     }
   }

@@ -43,8 +43,10 @@ find_tree() {
 
 # send SIGNAL TARGET... Root is for what a node has started with sudo.
 send() {
+  local target refused=()
+  for target in "${@:2}"; do kill -s "$1" -- "$target" 2>/dev/null || refused+=("$target"); done
   # shellcheck disable=SC2016 # For the inner shell: not every host has a kill program.
-  kill -s "$1" -- "${@:2}" 2>/dev/null || as_root bash -c 'kill -s "$0" -- "$@"' "$@" 2>/dev/null
+  [ ${#refused[@]} = 0 ] || as_root bash -c 'kill -s "$0" -- "$@"' "$1" "${refused[@]}" 2>/dev/null
 }
 
 # do_signal TAG SIGNAL. The group goes first, as that takes no time. Exits with 3 if the tree had ended.
