@@ -26,6 +26,7 @@ class LayersTest {
           "run", // The runner, with the nemesis and its schedule
           "analysis", // The checks
           "report", // Summaries and pages
+          "gate", // Many commands within one budget
           "cli"); // The commands
 
   private static final JavaClasses HARNESS =

@@ -76,6 +76,7 @@ public final class Analysis {
     findings.add(lost.verdict() == Verdict.INVALID ? 0 : findings.size(), lost);
     findings.add(FinalReadsCheck.of(description, history, timeline));
     findings.add(ProgressCheck.of(description, history, timeline));
+    AnswerCheck.of(history).ifPresent(findings::add);
     findings.add(RunChecks.nodes(timeline));
     findings.add(FaultCheck.of(description, history, timeline));
     findings.add(RunChecks.successes(history, timeline));

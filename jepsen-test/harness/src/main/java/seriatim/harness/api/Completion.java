@@ -20,6 +20,9 @@ public final class Completion {
   /** The error to give when no answer came in time. Results count these apart. */
   public static final String TIMEOUT = "timeout";
 
+  /** How the error of a {@link #wrong} completion begins. */
+  public static final String WRONG = "wrong answer: ";
+
   private final Type type;
   private final @Nullable String value;
   private final @Nullable String error;
@@ -54,6 +57,11 @@ public final class Completion {
   /** A write whose outcome is unknown, or any operation that lost its session. */
   public static Completion info(String error) {
     return new Completion(Type.INFO, null, error, null);
+  }
+
+  /** An answer that no correct node gives. The outcome is unknown, and the run is invalid. */
+  public static Completion wrong(String how) {
+    return info(WRONG + how);
   }
 
   /** This completion with its logical times. */

@@ -33,6 +33,11 @@ public interface Settings {
     return false;
   }
 
+  /** The run's seed. A system may let it choose its settings and data, so that runs differ. */
+  default long seed() {
+    return 0;
+  }
+
   /** The folder in which Seriatim is installed. */
   Path home();
 }

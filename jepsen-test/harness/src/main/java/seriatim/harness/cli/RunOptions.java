@@ -184,7 +184,8 @@ final class RunOptions {
                 readable("--upgrade-from", upgradeFrom),
                 Systems.bug(subject, bug),
                 opTimeout,
-                /* isBenchmark= */ false));
+                /* isBenchmark= */ false,
+                runSeed));
     FaultMix mix = withUpgrade(faults, db);
     provider.requireSupport(mix.kinds(members.size()));
     Duration patience =
@@ -269,9 +270,16 @@ final class RunOptions {
             faults.label(),
             "--seed",
             Long.toString(runSeed)));
+    words.addAll(given(PER_RUN));
+    return words;
+  }
+
+  /** The flags as the user gave them, apart from these. */
+  List<String> given(Set<String> leftOut) {
+    List<String> words = new ArrayList<>();
     for (picocli.CommandLine.Model.OptionSpec option :
         command.commandLine().getParseResult().matchedOptionsSet()) {
-      if (PER_RUN.contains(option.longestName())) {
+      if (leftOut.contains(option.longestName())) {
         continue;
       }
       if (option.arity().max() == 0) {

@@ -22,7 +22,8 @@ public final class Systems {
       Optional<Path> upgradeFrom,
       Optional<String> bug,
       Duration opTimeout,
-      boolean isBenchmark)
+      boolean isBenchmark,
+      long seed)
       implements Settings {
     /** The choices for a benchmark, which runs the system as it was built. */
     public static Choices forBenchmark(
@@ -34,7 +35,8 @@ public final class Systems {
           Optional.empty(),
           Optional.empty(),
           opTimeout,
-          /* isBenchmark= */ true);
+          /* isBenchmark= */ true,
+          0);
     }
 
     @Override

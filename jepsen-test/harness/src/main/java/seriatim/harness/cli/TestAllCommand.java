@@ -18,7 +18,6 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import seriatim.checker.Verdict;
 import seriatim.harness.analysis.Results;
-import seriatim.harness.api.UsageException;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.report.Report;
@@ -73,7 +72,7 @@ public final class TestAllCommand implements Subcommand {
     int repeats = options.testCount();
     List<TestPlan> matrix = matrix(options.firstSeed());
     if (junit != null) {
-      requireWritable(junit);
+      JunitXml.prepare(junit);
     }
     Path folder = RunFolder.createForSuite(options.store(), Instant.now());
     PrintWriter err = spec.commandLine().getErr();
@@ -164,16 +163,6 @@ public final class TestAllCommand implements Subcommand {
       return Trial.judged(results, folder, Duration.ofNanos(System.nanoTime() - start));
     } catch (IOException | RuntimeException e) {
       return Trial.broken(plan.description(), e, Duration.ofNanos(System.nanoTime() - start));
-    }
-  }
-
-  /** Also empties the file, so that a suite that is cut short leaves no earlier pass in it. */
-  private static void requireWritable(Path file) {
-    try {
-      RunFolder.makeFolder(file.toAbsolutePath().resolveSibling(""));
-      Files.writeString(file, "");
-    } catch (IOException e) {
-      throw new UsageException("--junit: cannot write " + file + " (" + e + ")");
     }
   }
 }

@@ -17,6 +17,7 @@ import seriatim.harness.cluster.TestCluster;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.Situation;
 import seriatim.harness.store.HistoryWriter;
+import seriatim.harness.store.Reached;
 import seriatim.harness.store.Recorder;
 import seriatim.harness.store.RunFolder;
 import seriatim.harness.workload.Tally;
@@ -24,6 +25,9 @@ import seriatim.harness.workload.WorkloadContext;
 
 /** Runs one test as far as its history on disk, and tears the cluster down. */
 public final class TestRun {
+  /** The line of the harness's log after which an error is the nodes' failure to come up. */
+  public static final String STARTING = "starting the nodes";
+
   private final TestPlan plan;
   private final RunFolder folder;
   private final RunLog log;
@@ -62,6 +66,9 @@ public final class TestRun {
       }
       log.add("the cluster is torn down");
     }
+    if (plan.db() instanceof Reached.Source counting) {
+      counting.reached().writeInto(folder.path());
+    }
     return folder;
   }
 
@@ -93,7 +100,7 @@ public final class TestRun {
               log.add(node + " exited on its own with status " + exitStatus);
               history.nodeExited(node, exitStatus);
             });
-    phase("starting the nodes");
+    phase(STARTING);
     try {
       nodes.bringUp();
     } catch (IOException e) {

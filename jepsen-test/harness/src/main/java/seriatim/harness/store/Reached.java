@@ -22,6 +22,11 @@ public record Reached(Map<String, Long> counts, List<String> notTried) {
 
   private static final int FORMAT = 1;
 
+  /** A system that counts what a run reaches. The run keeps the counts in its folder. */
+  public interface Source {
+    Reached reached();
+  }
+
   /** The two together. */
   public Reached plus(Reached other) {
     Map<String, Long> sums = new LinkedHashMap<>(counts);

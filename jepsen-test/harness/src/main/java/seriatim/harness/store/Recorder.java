@@ -22,6 +22,9 @@ public interface Recorder {
   /** The harness saw that a fault did not reach all that it was meant to. */
   String FAULT_MISSED = "fault-missed";
 
+  /** A node did what no correct one does, and no operation's outcome says so. */
+  String NODE_WRONG = "node-wrong";
+
   /** Records a write of {@code value}, or a read if that is null, before it is sent. */
   void invoke(int process, String node, String key, @Nullable String value);
 

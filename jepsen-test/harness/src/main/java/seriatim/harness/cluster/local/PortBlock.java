@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>They lie below the range from which the system picks the ports of outgoing connections. Other
  * runs keep out of a block because its first port stays bound.
  */
-final class PortBlock implements Closeable {
+public final class PortBlock implements Closeable {
   static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   private static final int FIRST = 12_000;
@@ -29,7 +29,7 @@ final class PortBlock implements Closeable {
     this.next = lock.getLocalPort() + 1;
   }
 
-  static PortBlock reserve() throws IOException {
+  public static PortBlock reserve() throws IOException {
     int start = ThreadLocalRandom.current().nextInt(BLOCKS);
     for (int i = 0; i < BLOCKS; i++) {
       ServerSocket lock = bind(FIRST + (start + i) % BLOCKS * SIZE);
@@ -42,7 +42,7 @@ final class PortBlock implements Closeable {
   }
 
   /** The next port of the block that nothing else listens on. */
-  InetSocketAddress take() throws IOException {
+  public InetSocketAddress take() throws IOException {
     while (next < lock.getLocalPort() + SIZE) {
       try (ServerSocket trial = bind(next++)) {
         if (trial != null) {

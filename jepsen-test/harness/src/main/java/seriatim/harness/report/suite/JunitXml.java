@@ -1,16 +1,19 @@
 package seriatim.harness.report.suite;
 
+import java.io.IOException;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
-import seriatim.checker.Verdict;
+import seriatim.harness.api.UsageException;
 import seriatim.harness.store.Description;
+import seriatim.harness.store.RunFolder;
 
 /**
  * A suite as the JUnit XML that CI servers read. An invalid run is a failure. An unknown one is an
@@ -22,7 +25,38 @@ public final class JunitXml {
 
   private JunitXml() {}
 
+  /**
+   * One test case.
+   *
+   * @param outcome a verdict's word, "not tried" or "error"
+   */
+  public record Case(
+      String group, String name, String outcome, String reason, String details, Duration took) {
+    private String element() {
+      return switch (outcome) {
+        case "valid" -> "system-out";
+        case "invalid" -> "failure";
+        case "not tried" -> "skipped";
+        default -> "error";
+      };
+    }
+  }
+
+  /** Empties the file, so that a suite that is cut short leaves no earlier pass in it. */
+  public static void prepare(Path file) {
+    try {
+      RunFolder.makeFolder(file.toAbsolutePath().resolveSibling(""));
+      Files.writeString(file, "");
+    } catch (IOException e) {
+      throw new UsageException("--junit: cannot write " + file + " (" + e + ")");
+    }
+  }
+
   public static String of(List<Trial> trials) {
+    return ofCases(trials.stream().map(JunitXml::caseOf).toList());
+  }
+
+  public static String ofCases(List<Case> cases) {
     StringWriter text = new StringWriter();
     try {
       XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
@@ -30,15 +64,15 @@ public final class JunitXml {
       xml.writeCharacters("\n");
       xml.writeStartElement("testsuite");
       xml.writeAttribute("name", "seriatim");
-      xml.writeAttribute("tests", Integer.toString(trials.size()));
-      xml.writeAttribute("failures", count(trials, "failure"));
-      xml.writeAttribute("errors", count(trials, "error"));
-      xml.writeAttribute("skipped", "0");
+      xml.writeAttribute("tests", Integer.toString(cases.size()));
+      xml.writeAttribute("failures", count(cases, "failure"));
+      xml.writeAttribute("errors", count(cases, "error"));
+      xml.writeAttribute("skipped", count(cases, "skipped"));
       xml.writeAttribute(
-          "time", seconds(trials.stream().map(Trial::took).reduce(Duration.ZERO, Duration::plus)));
-      for (Trial trial : trials) {
+          "time", seconds(cases.stream().map(Case::took).reduce(Duration.ZERO, Duration::plus)));
+      for (Case each : cases) {
         xml.writeCharacters("\n  ");
-        write(xml, trial);
+        write(xml, each);
       }
       xml.writeCharacters("\n");
       xml.writeEndDocument();
@@ -49,32 +83,34 @@ public final class JunitXml {
     return text + "\n";
   }
 
-  private static void write(XMLStreamWriter xml, Trial trial) throws XMLStreamException {
-    Description run = trial.description();
+  private static void write(XMLStreamWriter xml, Case each) throws XMLStreamException {
     xml.writeStartElement("testcase");
-    xml.writeAttribute(
-        "classname", run.system() + run.algorithm().map(name -> "." + name).orElse(""));
-    xml.writeAttribute(
-        "name", run.workload() + " under " + run.faults().label() + ", seed " + run.seed());
-    xml.writeAttribute("time", seconds(trial.took()));
-    xml.writeStartElement(elementOf(trial));
-    if (!trial.passed()) {
-      xml.writeAttribute("type", trial.outcome());
-      xml.writeAttribute("message", legal(trial.reason()));
+    xml.writeAttribute("classname", legal(each.group()));
+    xml.writeAttribute("name", legal(each.name()));
+    xml.writeAttribute("time", seconds(each.took()));
+    xml.writeStartElement(each.element());
+    if (each.element().equals("failure") || each.element().equals("error")) {
+      xml.writeAttribute("type", each.outcome());
+      xml.writeAttribute("message", legal(each.reason()));
     }
-    xml.writeCharacters(legal(trial.details()));
+    xml.writeCharacters(legal(each.details()));
     xml.writeEndElement();
     xml.writeEndElement();
   }
 
-  private static String elementOf(Trial trial) {
-    return trial.passed()
-        ? "system-out"
-        : trial.verdict().equals(Optional.of(Verdict.INVALID)) ? "failure" : "error";
+  private static Case caseOf(Trial trial) {
+    Description run = trial.description();
+    return new Case(
+        run.system() + run.algorithm().map(name -> "." + name).orElse(""),
+        run.workload() + " under " + run.faults().label() + ", seed " + run.seed(),
+        trial.outcome(),
+        trial.reason(),
+        trial.details(),
+        trial.took());
   }
 
-  private static String count(List<Trial> trials, String element) {
-    return Long.toString(trials.stream().filter(trial -> elementOf(trial).equals(element)).count());
+  private static String count(List<Case> cases, String element) {
+    return Long.toString(cases.stream().filter(each -> each.element().equals(element)).count());
   }
 
   private static String seconds(Duration duration) {

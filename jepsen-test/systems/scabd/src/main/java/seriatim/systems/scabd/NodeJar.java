@@ -1,13 +1,16 @@
 package seriatim.systems.scabd;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.Objects;
 import java.util.jar.Attributes;
+import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import seriatim.harness.api.UsageException;
@@ -36,6 +39,21 @@ public record NodeJar(Path path, String label) {
       throw new UsageException(path + " cannot be read as a jar: " + e.getMessage());
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JVM has SHA-256", e);
+    }
+  }
+
+  /** Whether one of the classes that make up its command line names this flag. */
+  boolean knowsFlag(String flag) {
+    try (JarFile jar = new JarFile(path.toFile())) {
+      for (JarEntry entry : Collections.list(jar.entries())) {
+        if (entry.getName().matches("seriatim/node/[^/]+")
+            && Resp.text(jar.getInputStream(entry).readAllBytes()).contains(flag)) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

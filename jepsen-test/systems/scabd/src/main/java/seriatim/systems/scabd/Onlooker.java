@@ -21,6 +21,11 @@ public final class Onlooker {
   private final Sightings sightings;
   private final Map<String, Long> latestWrites = new HashMap<>();
   private final Map<String, Long> acknowledged = new HashMap<>();
+  private final Set<String> written = new HashSet<>();
+
+  /** The harness's probes repeat a value. A read of it does not say which write it saw. */
+  private final Set<String> repeated = new HashSet<>();
+
   private final Set<String> unknown = new HashSet<>();
   private final Set<Long> writesInThePast = new HashSet<>();
   private long moments;
@@ -31,6 +36,9 @@ public final class Onlooker {
   }
 
   public synchronized Begun begin(String key, @Nullable String value) {
+    if (value != null && !written.add(value)) {
+      repeated.add(value);
+    }
     return new Begun(key, value, ++moments, latestWrites.getOrDefault(key, 0L));
   }
 
@@ -40,14 +48,14 @@ public final class Onlooker {
       sightings.sawIf(times.ended() > 1L << 32, Rare.TIME_PAST_32_BITS);
       sightings.sawIf(times.ended() > 1L << 61, Rare.TIME_NEAR_LIMIT);
     }
-    String written = operation.value();
+    String value = operation.value();
     String read = completion.value();
-    if (written != null && completion.isOk()) {
-      acknowledged.put(written, ++moments);
+    if (value != null && completion.isOk()) {
+      acknowledged.put(value, ++moments);
       latestWrites.merge(operation.key(), operation.moment(), Math::max);
-    } else if (written != null && completion.type() == Completion.Type.INFO) {
-      unknown.add(written);
-    } else if (read != null) {
+    } else if (value != null && completion.type() == Completion.Type.INFO) {
+      unknown.add(value);
+    } else if (read != null && !repeated.contains(read)) {
       wasRead(operation, read);
     }
   }

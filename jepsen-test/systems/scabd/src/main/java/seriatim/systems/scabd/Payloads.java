@@ -50,11 +50,16 @@ public final class Payloads {
 
   /** The key for a register. The caller must not change it. */
   public byte[] key(String name) {
-    return keys.computeIfAbsent(name, this::makeKey);
+    return valueBytesMax == 0
+        ? name.getBytes(ISO_8859_1)
+        : keys.computeIfAbsent(name, this::makeKey);
   }
 
   /** The name of a key that {@link #key} gave out. It is slow. */
   public String nameOfKey(byte[] key) {
+    if (valueBytesMax == 0) {
+      return new String(key, ISO_8859_1);
+    }
     return keys.entrySet().stream()
         .filter(known -> Arrays.equals(known.getValue(), key))
         .map(Map.Entry::getKey)
@@ -66,9 +71,6 @@ public final class Payloads {
   private byte[] makeKey(String name) {
     byte[] text = name.getBytes(ISO_8859_1);
     SplittableRandom own = randomFor(name);
-    if (valueBytesMax == 0) {
-      return text;
-    }
     if (own.nextInt(6) == 0 && !emptyKeyTaken.getAndSet(true)) {
       return new byte[0];
     }
@@ -105,7 +107,10 @@ public final class Payloads {
 
   /** The bytes to write to a register for the value of this name. */
   public byte[] value(String key, String name) {
-    if (valueBytesMax > 0 && randomFor("empty " + name).nextInt(16) == 0) {
+    if (valueBytesMax == 0) {
+      return name.getBytes(ISO_8859_1);
+    }
+    if (randomFor("empty " + name).nextInt(16) == 0) {
       emptyValues.putIfAbsent(key, name);
     }
     return name.equals(emptyValues.get(key)) ? new byte[0] : spell(name);
@@ -118,8 +123,8 @@ public final class Payloads {
 
   /** The name of what a read of this register returned. */
   public @Nullable String nameOfValue(String key, byte @Nullable [] value) {
-    if (value == null) {
-      return null;
+    if (value == null || valueBytesMax == 0) {
+      return value == null ? null : new String(value, ISO_8859_1);
     }
     return value.length == 0 ? emptyValues.getOrDefault(key, damaged(value)) : nameOfValue(value);
   }

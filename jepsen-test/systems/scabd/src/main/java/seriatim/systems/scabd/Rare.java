@@ -8,7 +8,7 @@ public enum Rare {
   WRITE_IN_THE_PAST("a write ordered in the past", Where.BOTH),
   WRITE_BACK("a read that wrote back", Where.BOTH),
   UNKNOWN_WRITE_READ("a write of unknown outcome that was read later", Where.BOTH),
-  FAILOVER("an operation that failed over to another node", Where.BOTH),
+  FAILOVER("an operation that failed over to another node", Where.SIMULATOR),
   EMPTY_KEY("a value read under the empty key", Where.BOTH),
   LONGEST_KEY("a value read under a key of the greatest length", Where.BOTH),
   EMPTY_VALUE("an empty value read", Where.BOTH),
@@ -32,8 +32,7 @@ public enum Rare {
   PIPELINED("an operation in a pipeline", Where.PROCESSES),
   IN_PIECES("a command sent in pieces", Where.PROCESSES),
   SLOW_READER("a reply read slowly", Where.PROCESSES),
-  LATE_REPLY("a client that gave up before the node answered", Where.PROCESSES),
-  CLIENT_QUEUE_FULL("a command refused by a full queue", Where.PROCESSES);
+  LATE_REPLY("a client that gave up before the node answered", Where.PROCESSES);
 
   /** What can reach a situation. */
   public enum Where {

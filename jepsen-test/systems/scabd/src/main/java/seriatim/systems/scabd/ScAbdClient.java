@@ -11,18 +11,21 @@ import seriatim.node.client.Reply;
 final class ScAbdClient implements Client.CarriesToken {
   private final List<String> members;
   private final NodeClient client;
+  private final Traffic traffic;
 
-  ScAbdClient(List<String> members, NodeClient client) {
+  ScAbdClient(List<String> members, NodeClient client, Traffic traffic) {
     this.members = members;
     this.client = client;
+    this.traffic = traffic;
   }
 
   @Override
   public Completion read(String node, String key) {
     client.useNode(members.indexOf(node));
     try {
-      Reply reply = client.get(key);
-      return Completion.read(reply.text()).at(reply.began(), reply.ended());
+      Reply reply = client.get(traffic.payloads.key(key));
+      return Completion.read(traffic.payloads.nameOfValue(key, reply.value()))
+          .at(reply.began(), reply.ended());
     } catch (OperationException e) {
       return failure(e);
     }
@@ -32,15 +35,15 @@ final class ScAbdClient implements Client.CarriesToken {
   public Completion write(String node, String key, String value) {
     client.useNode(members.indexOf(node));
     try {
-      Reply reply = client.set(key, value);
+      Reply reply = client.set(traffic.payloads.key(key), traffic.payloads.value(key, value));
       return Completion.written().at(reply.began(), reply.ended());
     } catch (OperationException e) {
       return failure(e);
     }
   }
 
-  private static Completion failure(OperationException e) {
-    return ScAbdSystem.failure(
+  private Completion failure(OperationException e) {
+    return traffic.failure(
         e.kind() == OperationException.Kind.UNKNOWN, String.valueOf(e.getMessage()));
   }
 

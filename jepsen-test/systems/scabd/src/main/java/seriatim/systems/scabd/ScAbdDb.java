@@ -9,19 +9,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import seriatim.harness.api.Client;
 import seriatim.harness.api.Db;
 import seriatim.harness.api.Node;
 import seriatim.harness.api.Promises;
 import seriatim.harness.api.Settings;
+import seriatim.harness.store.Reached;
 import seriatim.node.client.NodeClient;
 import seriatim.systems.scabd.bugs.Bug;
 import seriatim.systems.scabd.bugs.BuggyNode;
 
 /** Installs and starts the node through its public command line, so any build of it can be run. */
-final class ScAbdDb implements Db.Upgradable {
+final class ScAbdDb implements Reached.Source, Db.Upgradable {
   private static final String JAR = "scabd-node.jar";
   private static final String BUGS_JAR = "bugs.jar";
 
@@ -30,6 +33,9 @@ final class ScAbdDb implements Db.Upgradable {
   private final NodeJar jar;
   private final Optional<NodeJar> oldJar;
   private final Optional<Bug> bug;
+  private final Variation variation;
+  private final Traffic traffic;
+  private final AtomicLong sessions = new AtomicLong();
   private final String secret = UUID.randomUUID().toString();
   private final Set<String> upgraded = ConcurrentHashMap.newKeySet();
 
@@ -41,6 +47,10 @@ final class ScAbdDb implements Db.Upgradable {
             settings.nodeJar().orElseGet(() -> settings.home().resolve("nodes").resolve(JAR)));
     this.oldJar = settings.upgradeFrom().map(NodeJar::at);
     this.bug = settings.bug().map(Bug::named);
+    this.variation = Variation.of(settings.seed());
+    this.traffic =
+        new Traffic(
+            new Payloads(settings.seed(), settings.isBenchmark() ? 0 : variation.valueBytesMax()));
   }
 
   @Override
@@ -89,11 +99,10 @@ final class ScAbdDb implements Db.Upgradable {
     List<String> command = program(node, "run", "--data", "data", "--secret-file", "secret");
     command.addAll(List.of("--listen", hostAndPort(node.clientAddress())));
     command.addAll(
-        List.of("--op-timeout-ms", Long.toString(ScAbdSystem.nodeTimeoutMs(settings.opTimeout()))));
-    if (!settings.isBenchmark()) {
-      // No test writes enough to reach the usual threshold, and faults should meet compactions.
-      command.addAll(List.of("--compact-after-bytes", Integer.toString(64 << 10)));
-    }
+        settings.isBenchmark()
+            ? List.of(
+                "--op-timeout-ms", Long.toString(ScAbdSystem.nodeTimeoutMs(settings.opTimeout())))
+            : variation.flags(isOld(node) ? oldJar.orElseThrow() : jar, settings.opTimeout()));
     for (String member : settings.members()) {
       String address = hostAndPort(node.peerAddress(member, "peer"));
       command.addAll(
@@ -112,9 +121,25 @@ final class ScAbdDb implements Db.Upgradable {
             .secret(secret)
             .timeout(settings.opTimeout())
             .failover(false);
-    return new ScAbdClient(
-        List.copyOf(nodes.keySet()),
-        bug.map(planted -> builder.build(planted.token())).orElseGet(builder::build));
+    SplittableRandom random =
+        new SplittableRandom(31 * settings.seed() + sessions.incrementAndGet());
+    Client.CarriesToken session =
+        !settings.isBenchmark() && random.nextInt(3) == 0
+            ? new RespClient(nodes, secret, settings.opTimeout(), traffic, random.split())
+            : new ScAbdClient(
+                List.copyOf(nodes.keySet()),
+                bug.isPresent() ? builder.build(bug.get().token()) : builder.build(),
+                traffic);
+    return settings.isBenchmark() ? session : traffic.watched(session, variation.leaps(), random);
+  }
+
+  @Override
+  public Reached reached() {
+    Map<String, Long> counts = traffic.sightings.in(Rare.Where.PROCESSES);
+    variation
+        .outOfReach(algorithm, settings.members().size())
+        .forEach(situation -> counts.remove(situation.label(), 0L));
+    return new Reached(counts, List.of());
   }
 
   private boolean isOld(Node node) {

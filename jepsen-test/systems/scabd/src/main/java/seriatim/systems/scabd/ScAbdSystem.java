@@ -1,17 +1,21 @@
 package seriatim.systems.scabd;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import seriatim.harness.api.Completion;
 import seriatim.harness.api.Db;
 import seriatim.harness.api.Promises;
 import seriatim.harness.api.Settings;
 import seriatim.harness.api.SystemUnderTest;
+import seriatim.harness.api.UsageException;
+import seriatim.harness.gate.Lane;
 import seriatim.systems.scabd.bugs.Bug;
 
 /** {@code --system scabd}. */
-public final class ScAbdSystem implements SystemUnderTest {
+public final class ScAbdSystem implements SystemUnderTest, Lane.Source {
   @Override
   public String name() {
     return "scabd";
@@ -29,7 +33,21 @@ public final class ScAbdSystem implements SystemUnderTest {
 
   @Override
   public Db configure(Settings settings) {
-    return new ScAbdDb(settings);
+    if (settings.nodeJar().isEmpty() || JarClasses.linked().isPresent()) {
+      return new ScAbdDb(settings);
+    }
+    // The sessions then use that jar's own Java client.
+    NodeJar jar = NodeJar.at(settings.nodeJar().orElseThrow());
+    try {
+      return JarClasses.twin(jar, SystemUnderTest.class, this).configure(settings);
+    } catch (LinkageError e) {
+      throw new UsageException(jar.path() + " is not a build of the node (" + e + ")");
+    }
+  }
+
+  @Override
+  public List<Lane> lanes(long seed, Optional<Path> nodeJar, Optional<String> bug) {
+    return new ScAbdLanes(seed, nodeJar, bug).all();
   }
 
   /** A node gives up a little before its client does, so that its own answer is tested too. */

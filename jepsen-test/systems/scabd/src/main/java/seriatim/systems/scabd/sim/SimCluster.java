@@ -76,7 +76,7 @@ final class SimCluster {
     trace.add(node, () -> "is wrong: " + what);
     if (!foundWrong) {
       foundWrong = true;
-      history.note(Recorder.NODE_STUCK, new TreeMap<>(Map.of("node", node, "error", what)));
+      history.note(Recorder.NODE_WRONG, new TreeMap<>(Map.of("node", node, "error", what)));
     }
   }
 

@@ -1,0 +1,92 @@
+package seriatim.systems.scabd.contract;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import seriatim.node.Node;
+import seriatim.node.NodeConfig;
+import seriatim.systems.scabd.Resp;
+
+/** A node inside this process, which keeps its ports from one run to the next. */
+final class Member implements Closeable {
+  final String id;
+  final Path data;
+  final InetSocketAddress clientAddress;
+  final InetSocketAddress peerAddress;
+  final Map<String, InetSocketAddress> peers = new LinkedHashMap<>();
+  private final Rig rig;
+  private @Nullable Node node;
+
+  Member(Rig rig, String id, Path data) throws IOException {
+    this.rig = rig;
+    this.id = id;
+    this.data = data;
+    this.clientAddress = rig.port();
+    this.peerAddress = rig.port();
+  }
+
+  /** Starts it with a time-out that no healthy operation meets. */
+  Node start() throws IOException {
+    return start(config -> config);
+  }
+
+  Node start(UnaryOperator<NodeConfig> choices) throws IOException {
+    NodeConfig config =
+        new NodeConfig(data)
+            .listen(Rig.address(clientAddress))
+            .peerListen(Rig.address(peerAddress))
+            .operationTimeout(Expect.PATIENCE.minusSeconds(5));
+    peers.forEach((peer, address) -> config.peer(peer, Rig.address(address)));
+    node = Node.start(choices.apply(config));
+    return node;
+  }
+
+  Resp connect() throws IOException {
+    return rig.connect(clientAddress);
+  }
+
+  Path log() {
+    return data.resolve("log");
+  }
+
+  long info(String field) throws IOException {
+    try (Resp resp = Resp.to(clientAddress, Expect.PATIENCE)) {
+      return info(resp, field);
+    }
+  }
+
+  static long info(Resp resp, String field) throws IOException {
+    String value = Resp.fields(resp.call("INFO")).getOrDefault(field, "");
+    Expect.that(value.matches("-?[0-9]+"), "INFO gives the number " + field);
+    return Long.parseLong(value);
+  }
+
+  void awaitPeers(int count) throws Exception {
+    Expect.eventually(id + " has " + count + " links up", () -> info("peers_up") == count);
+  }
+
+  /** Writes a value and reads it back, as often as a short time-out makes necessary. */
+  void awaitService(String when) throws Exception {
+    try (Resp resp = Resp.to(clientAddress, Expect.PATIENCE)) {
+      String key = "served " + rig.random.nextLong();
+      Expect.eventually(
+          id + " serves writes and reads " + when,
+          () ->
+              resp.call("SET", key, id).equals(Resp.OK)
+                  && resp.call("GET", key).equals(Resp.bulk(id)));
+    }
+  }
+
+  @Override
+  public void close() {
+    if (node != null) {
+      node.close();
+      node = null;
+    }
+  }
+}
