@@ -45,7 +45,8 @@ record Contender(String label, SystemUnderTest system, Optional<String> algorith
   }
 
   Db configure(List<String> members) {
-    return system.configure(Systems.Choices.forBenchmark(members, algorithm, OP_TIMEOUT));
+    return system.configure(
+        Systems.Choices.forBenchmark(members, algorithm, system.options(), OP_TIMEOUT));
   }
 
   private static boolean isReference(SystemUnderTest system) {

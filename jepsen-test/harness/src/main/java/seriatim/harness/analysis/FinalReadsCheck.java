@@ -1,6 +1,7 @@
 package seriatim.harness.analysis;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.stream.Collectors;
 import seriatim.checker.History;
 import seriatim.checker.Operation;
 import seriatim.checker.Verdict;
+import seriatim.harness.api.Promises;
 import seriatim.harness.store.Description;
 import seriatim.harness.workload.Ledger;
 
@@ -18,9 +20,10 @@ import seriatim.harness.workload.Ledger;
  * Whether the final reads would expose a lost write. Whether they did is for {@link LostWriteCheck}
  * and the consistency checks to say.
  *
- * <p>Each node needs one process that got ordered after the writers and then read every register.
- * It is so ordered once it has seen the last value of every marker, or once its logical time has
- * passed theirs in a system that keeps the logical-time invariant.
+ * <p>On each node, every register must be read by a process that is ordered after the writers. In a
+ * linearizable system real time sees to that. Otherwise a process is so ordered once it has seen
+ * the last value of every marker, or once its logical time has passed theirs in a system that keeps
+ * the logical-time invariant.
  */
 final class FinalReadsCheck {
   private static final String NAME = "final-reads";
@@ -28,12 +31,12 @@ final class FinalReadsCheck {
   private final Map<String, Long> markers = new HashMap<>();
   private final Set<String> registers = new HashSet<>();
   private final Map<Long, Long> unmarkedWrites = new HashMap<>();
-  private final boolean hasTokens;
+  private final Promises promises;
   private long writes;
   private long token;
 
-  private FinalReadsCheck(boolean hasTokens) {
-    this.hasTokens = hasTokens;
+  private FinalReadsCheck(Promises promises) {
+    this.promises = promises;
   }
 
   static Finding of(Description description, History history, Timeline timeline) {
@@ -43,7 +46,7 @@ final class FinalReadsCheck {
           Verdict.UNKNOWN,
           "The run was cut short before they ended, so a lost write could be unseen. Run it again.");
     }
-    FinalReadsCheck check = new FinalReadsCheck(description.promises().hasLogicalTimes());
+    FinalReadsCheck check = new FinalReadsCheck(description.promises());
     Timeline.invokedBetween(history, 0, timeline.finalReads()).forEach(check::written);
     Map<Long, List<Operation>> readers =
         Timeline.invokedBetween(history, timeline.finalReads(), Timeline.END).stream()
@@ -56,10 +59,7 @@ final class FinalReadsCheck {
     List<String> unread = new ArrayList<>();
     long covered = check.writes;
     for (String node : description.members()) {
-      OptionalLong best =
-          readers.values().stream()
-              .flatMapToLong(reads -> check.writesCovered(reads, node).stream())
-              .max();
+      OptionalLong best = check.writesCovered(readers.values(), node);
       if (best.isEmpty()) {
         unread.add(node);
       }
@@ -97,23 +97,32 @@ final class FinalReadsCheck {
     }
   }
 
-  /** How many writes one process's reads are ordered after, if they cover every register. */
-  private OptionalLong writesCovered(List<Operation> reads, String node) {
-    Set<String> markersLeft = new HashSet<>(markers.keySet());
-    Set<String> registersLeft = new HashSet<>(registers);
-    boolean byToken = hasTokens && reads.get(0).logicalBegan().orElse(Long.MIN_VALUE) > token;
-    for (Operation read : reads) {
-      String key = String.valueOf(read.key());
-      if (Ledger.shows(String.valueOf(read.value()), markers.getOrDefault(key, Long.MAX_VALUE))) {
-        markersLeft.remove(key);
-      } else if ((byToken || markersLeft.isEmpty()) && node.equals(read.node().orElse(""))) {
-        registersLeft.remove(key);
+  /** How many writes a node's readers are ordered after, if together they cover every register. */
+  private OptionalLong writesCovered(Collection<List<Operation>> readers, String node) {
+    Set<String> afterAll = new HashSet<>();
+    Set<String> afterMarkers = new HashSet<>();
+    for (List<Operation> reads : readers) {
+      Set<String> markersLeft = new HashSet<>(markers.keySet());
+      boolean byTime =
+          promises.isLinearizable()
+              || (promises.hasLogicalTimes()
+                  && reads.get(0).logicalBegan().orElse(Long.MIN_VALUE) > token);
+      for (Operation read : reads) {
+        String key = String.valueOf(read.key());
+        if (Ledger.shows(String.valueOf(read.value()), markers.getOrDefault(key, Long.MAX_VALUE))) {
+          markersLeft.remove(key);
+        } else if ((byTime || markersLeft.isEmpty()) && node.equals(read.node().orElse(""))) {
+          (byTime ? afterAll : afterMarkers).add(key);
+        }
       }
     }
+    afterMarkers.addAll(afterAll);
     long covered =
-        byToken
+        afterAll.containsAll(registers)
             ? writes
             : writes - unmarkedWrites.values().stream().mapToLong(count -> count).sum();
-    return registersLeft.isEmpty() && covered > 0 ? OptionalLong.of(covered) : OptionalLong.empty();
+    return afterMarkers.containsAll(registers) && covered > 0
+        ? OptionalLong.of(covered)
+        : OptionalLong.empty();
   }
 }

@@ -39,6 +39,9 @@ final class ProgressCheck {
     ProgressCheck check = new ProgressCheck(description, history);
     Promises promises = description.promises();
     for (Timeline.Span span : timeline.spans()) {
+      if (promises.needsEveryNode() && !span.faults().isEmpty()) {
+        continue;
+      }
       Situation situation = new Situation(description.members(), span.faults());
       check.during(span, Operation.Function.READ, situation.mustRead(promises));
       check.during(span, Operation.Function.WRITE, situation.mustWrite(promises));
@@ -79,7 +82,9 @@ final class ProgressCheck {
     return Finding.of(
         NAME,
         Verdict.VALID,
-        "The majority side kept serving, and so did every node after healing.");
+        promises.needsEveryNode()
+            ? "Every node served after healing. No progress is promised during a fault."
+            : "The majority side kept serving, and so did every node after healing.");
   }
 
   private void during(Timeline.Span span, Operation.Function f, List<String> nodes) {
@@ -166,8 +171,13 @@ final class ProgressCheck {
     }
   }
 
+  /**
+   * A compare-and-set counts as a write, but one that was refused is neither progress nor a stall.
+   */
   private static boolean isOn(Operation op, Operation.Function f, List<String> nodes) {
-    return op.function() == f && nodes.contains(op.node().orElse(""));
+    return (op.function() == Operation.Function.READ) == (f == Operation.Function.READ)
+        && !Counts.isRefused(op)
+        && nodes.contains(op.node().orElse(""));
   }
 
   private static String noun(Operation.Function f) {

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import seriatim.checker.Operation;
 import seriatim.harness.api.Promises;
 
@@ -15,8 +16,8 @@ import seriatim.harness.api.Promises;
  * One register's operations, and which of its writes is known to be newer than which.
  *
  * <p>Real time alone does not tell: a sequentially consistent store may order a write in the past.
- * A write is newer than one that began before it if some process met them in that order, by reading
- * or writing them, or if the system's promise of real or logical time says so.
+ * A write is newer than one that began before it if some process met them in that order, by
+ * reading, replacing or writing them, or if the system's promise of real or logical time says so.
  */
 final class RegisterHistory {
   private final Promises promises;
@@ -39,13 +40,19 @@ final class RegisterHistory {
         continue;
       }
       (op.function() == Operation.Function.READ ? reads : acknowledged).add(op);
-      Operation write = writesByValue.get(op.value());
-      if (write != null) {
-        lastSights.merge(write, op, (a, b) -> end(a) > end(b) ? a : b);
-        Operation before = lastMet.put(op.process(), write);
-        if (before != null && before.id() < write.id()) {
-          successors.computeIfAbsent(before, unused -> new ArrayList<>()).add(write);
-        }
+      if (op.function() == Operation.Function.CAS) {
+        meet(op, writesByValue.get(op.expected()), lastMet);
+      }
+      meet(op, writesByValue.get(op.value()), lastMet);
+    }
+  }
+
+  private void meet(Operation op, @Nullable Operation write, Map<Long, Operation> lastMet) {
+    if (write != null) {
+      lastSights.merge(write, op, (a, b) -> end(a) > end(b) ? a : b);
+      Operation before = lastMet.put(op.process(), write);
+      if (before != null && before.id() < write.id()) {
+        successors.computeIfAbsent(before, unused -> new ArrayList<>()).add(write);
       }
     }
   }

@@ -21,4 +21,13 @@ public interface Client extends AutoCloseable {
     /** Orders this client's later operations after all that ended by {@code logicalTime}. */
     void follow(long logicalTime);
   }
+
+  /** A client of a store that has compare-and-set. Every workload then uses that too. */
+  interface WithCas extends Client {
+    /**
+     * Writes {@code value} if the register holds {@code expected}, in one atomic step. It ends as a
+     * write does, or with {@link Completion#mismatch}.
+     */
+    Completion cas(String node, String key, String expected, String value);
+  }
 }

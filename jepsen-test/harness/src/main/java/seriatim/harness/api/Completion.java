@@ -23,6 +23,12 @@ public final class Completion {
   /** How the error of a {@link #wrong} completion begins. */
   public static final String WRONG = "wrong answer: ";
 
+  /** The error of a {@link #mismatch}. */
+  public static final String MISMATCH = "mismatch";
+
+  /** The error of a compare-and-set that failed because the register was never written. */
+  public static final String UNWRITTEN = "key-does-not-exist";
+
   private final Type type;
   private final @Nullable String value;
   private final @Nullable String error;
@@ -39,7 +45,7 @@ public final class Completion {
     this.logicalTimes = logicalTimes;
   }
 
-  /** A write that was acknowledged. */
+  /** A write or a compare-and-set that was acknowledged. */
   public static Completion written() {
     return new Completion(Type.OK, null, null, null);
   }
@@ -52,6 +58,14 @@ public final class Completion {
   /** An operation that certainly had no effect. Any read that keeps its session may end so. */
   public static Completion fail(String error) {
     return new Completion(Type.FAIL, null, error, null);
+  }
+
+  /**
+   * A compare-and-set that was refused because the register held another value. The checker takes
+   * that as evidence, so any other refusal, such as a lost race for a version, is a {@link #fail}.
+   */
+  public static Completion mismatch() {
+    return fail(MISMATCH);
   }
 
   /** A write whose outcome is unknown, or any operation that lost its session. */

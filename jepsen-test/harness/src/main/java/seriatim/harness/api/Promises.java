@@ -13,13 +13,16 @@ public final class Promises {
   private final boolean leader;
   private final @Nullable String writer;
   private final boolean redirects;
+  private final boolean everyNode;
 
   private Promises(
       boolean linearizable,
       boolean logicalTimes,
       boolean leader,
       @Nullable String writer,
-      boolean redirects) {
+      boolean redirects,
+      boolean everyNode) {
+    this.everyNode = everyNode;
     this.linearizable = linearizable;
     this.logicalTimes = logicalTimes;
     this.leader = leader;
@@ -29,16 +32,16 @@ public final class Promises {
 
   /** Sequential consistency. Linearizability is then reported but not required. */
   public static Promises sequential() {
-    return new Promises(false, false, false, null, false);
+    return new Promises(false, false, false, null, false, false);
   }
 
   public static Promises linearizable() {
-    return new Promises(true, false, false, null, false);
+    return new Promises(true, false, false, null, false, false);
   }
 
   /** Completions carry logical times, which must keep the logical-time invariant. */
   public Promises withLogicalTimes() {
-    return new Promises(linearizable, true, leader, writer, redirects);
+    return new Promises(linearizable, true, leader, writer, redirects, everyNode);
   }
 
   /**
@@ -46,12 +49,12 @@ public final class Promises {
    * as in a bridge, a ring or a one-way partition.
    */
   public Promises withLeader() {
-    return new Promises(linearizable, logicalTimes, true, writer, redirects);
+    return new Promises(linearizable, logicalTimes, true, writer, redirects, everyNode);
   }
 
   /** Only this member takes writes, and they need not make progress while it is away. */
   public Promises withSingleWriter(String member) {
-    return new Promises(linearizable, logicalTimes, leader, member, redirects);
+    return new Promises(linearizable, logicalTimes, leader, member, redirects, everyNode);
   }
 
   /**
@@ -59,7 +62,21 @@ public final class Promises {
    * a read that is answered for a stopped or cut-off node shows that the fault missed.
    */
   public Promises withRedirects() {
-    return new Promises(linearizable, logicalTimes, leader, writer, true);
+    return new Promises(linearizable, logicalTimes, leader, writer, true, everyNode);
+  }
+
+  /** The system need make progress only while no fault is in force. */
+  public Promises withEveryNodeNeeded() {
+    return new Promises(linearizable, logicalTimes, leader, writer, redirects, true);
+  }
+
+  /** The same promises under the other model, or the same one, as {@code --model} chooses. */
+  public Promises withLinearizability(boolean promised) {
+    return new Promises(promised, logicalTimes, leader, writer, redirects, everyNode);
+  }
+
+  public boolean needsEveryNode() {
+    return everyNode;
   }
 
   public boolean hasRedirects() {

@@ -3,6 +3,7 @@ package seriatim.harness.api;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** What the user asked of one test. The harness implements this, and may add methods. */
@@ -21,6 +22,11 @@ public interface Settings {
 
   /** One of {@link SystemUnderTest#bugs}, to plant. */
   Optional<String> bug();
+
+  /** Each of {@link SystemUnderTest#options}, with its value from {@code --set} or its default. */
+  default Map<String, String> options() {
+    return Map.of();
+  }
 
   /** How long a client may wait for one operation. */
   Duration opTimeout();

@@ -1,6 +1,7 @@
 package seriatim.harness.api;
 
 import java.util.List;
+import java.util.Map;
 
 /**
  * A replicated store that {@code --system} can name. Implementations are found by {@link
@@ -18,6 +19,11 @@ public interface SystemUnderTest {
   /** The names that {@code --bug} takes: faults that the system can plant in itself. */
   default List<String> bugs() {
     return List.of();
+  }
+
+  /** The names that {@code --set} takes, each with its default. */
+  default Map<String, String> options() {
+    return Map.of();
   }
 
   /**

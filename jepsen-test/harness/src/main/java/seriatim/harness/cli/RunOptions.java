@@ -20,6 +20,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import seriatim.checker.Model;
 import seriatim.harness.api.Db;
 import seriatim.harness.api.SystemUnderTest;
 import seriatim.harness.api.UsageException;
@@ -47,6 +48,19 @@ final class RunOptions {
       paramLabel = "NAME",
       description = "The system to test. Default: scabd.")
   private String system = "scabd";
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Set one of the system's options. Repeat the flag for more.")
+  private List<String> assignments = new ArrayList<>();
+
+  @Option(
+      names = "--model",
+      paramLabel = "MODEL",
+      description =
+          "What is checked: sequential or linearizable. Default: what the system promises.")
+  private @Nullable Model model;
 
   @Option(
       names = "--time-limit",
@@ -183,6 +197,7 @@ final class RunOptions {
                 readable("--node-jar", nodeJar),
                 readable("--upgrade-from", upgradeFrom),
                 Systems.bug(subject, bug),
+                Systems.options(subject, assignments),
                 opTimeout,
                 /* isBenchmark= */ false,
                 runSeed));
@@ -204,7 +219,9 @@ final class RunOptions {
             workload.label(),
             mix,
             runSeed,
-            db.promises(),
+            model == null
+                ? db.promises()
+                : db.promises().withLinearizability(model == Model.LINEARIZABLE),
             patience,
             rerun(algorithm, workload, mix, runSeed),
             obstacles);

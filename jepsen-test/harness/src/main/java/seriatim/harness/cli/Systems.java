@@ -2,10 +2,13 @@ package seriatim.harness.cli;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.api.Settings;
@@ -21,19 +24,24 @@ public final class Systems {
       Optional<Path> nodeJar,
       Optional<Path> upgradeFrom,
       Optional<String> bug,
+      Map<String, String> options,
       Duration opTimeout,
       boolean isBenchmark,
       long seed)
       implements Settings {
     /** The choices for a benchmark, which runs the system as it was built. */
     public static Choices forBenchmark(
-        List<String> members, Optional<String> algorithm, Duration opTimeout) {
+        List<String> members,
+        Optional<String> algorithm,
+        Map<String, String> options,
+        Duration opTimeout) {
       return new Choices(
           members,
           algorithm,
           Optional.empty(),
           Optional.empty(),
           Optional.empty(),
+          options,
           opTimeout,
           /* isBenchmark= */ true,
           0);
@@ -79,6 +87,30 @@ public final class Systems {
   /** The bug asked for, if any. */
   public static Optional<String> bug(SystemUnderTest system, @Nullable String asked) {
     return choice(system, "--bug", asked, system.bugs());
+  }
+
+  /** The system's options, after these values of {@code --set}. */
+  public static Map<String, String> options(SystemUnderTest system, List<String> assignments) {
+    Map<String, String> options = new TreeMap<>(system.options());
+    for (String assignment : assignments) {
+      int equals = assignment.indexOf('=');
+      if (equals < 1) {
+        throw new UsageException("--set takes NAME=VALUE, not '" + assignment + "'");
+      }
+      String name = assignment.substring(0, equals);
+      if (options.replace(name, assignment.substring(equals + 1)) == null) {
+        throw new UsageException(
+            "--set does not know '"
+                + name
+                + "': "
+                + system.name()
+                + (options.isEmpty()
+                    ? " has no options"
+                    : " has only " + String.join(", ", options.keySet()))
+                + ". A folder lists its own under [options] in system.toml.");
+      }
+    }
+    return Collections.unmodifiableMap(options);
   }
 
   private static Optional<String> choice(

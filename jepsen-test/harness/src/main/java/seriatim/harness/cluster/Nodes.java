@@ -69,6 +69,13 @@ public final class Nodes {
     return db.open(addresses);
   }
 
+  /** Whether the system's clients have compare-and-set. */
+  public boolean haveCas() {
+    try (Client client = client()) {
+      return client instanceof Client.WithCas;
+    }
+  }
+
   /**
    * Installs and starts every node, and waits until each serves a read.
    *

@@ -199,9 +199,12 @@ final class ClientThreads implements AutoCloseable {
     }
 
     private Completion perform(Invocation step) {
-      String value = step.isWrite() ? context.ledger().nextValue() : null;
+      Invocation.Swap swap = step.swap();
+      String expected = swap == null ? null : swap.expected();
+      String value =
+          swap != null ? swap.value() : step.isWrite() ? context.ledger().nextValue() : null;
       long invokedNanos = clockNanos.getAsLong();
-      history.invoke(process, step.node(), step.key(), value);
+      history.invoke(process, step.node(), step.key(), expected, value);
       if (step.isWrite()) {
         tally.sendingWrite();
       }
@@ -210,11 +213,13 @@ final class ClientThreads implements AutoCloseable {
         completion =
             value == null
                 ? client.read(step.node(), step.key())
-                : client.write(step.node(), step.key(), value);
+                : expected == null
+                    ? client.write(step.node(), step.key(), value)
+                    : ((Client.WithCas) client).cas(step.node(), step.key(), expected, value);
       } catch (RuntimeException e) {
         completion = Completion.info(e.toString());
       }
-      history.complete(process, step.node(), step.key(), value, completion);
+      history.complete(process, step.node(), step.key(), expected, value, completion);
       context.ledger().record(step.key(), value, completion);
       tally.count(step.node(), step.isWrite(), invokedNanos, completion);
       return completion;

@@ -83,7 +83,9 @@ final class Nemesis {
     Description description = plan.description();
     BooleanSupplier served =
         tally.progressSince(since, injector.situation(), description.promises());
-    if (!episode.brief() && !served.getAsBoolean()) {
+    // Even where no progress is promised, an election is worth waiting for.
+    boolean waits = description.promises().hasLeader() || !description.promises().needsEveryNode();
+    if (waits && !episode.brief() && !served.getAsBoolean()) {
       pass(description.patience(), served);
       // The other side has only now fallen behind, as after an election. Let clients see that.
       pass(plan.opTimeout().dividedBy(3), () -> false);

@@ -114,7 +114,11 @@ public final class TestRun {
     long gapNanos = plan.rate() == 0 ? 0 : (long) (1e9 * plan.concurrency() / plan.rate());
     WorkloadContext context =
         new WorkloadContext(
-            nodes.members(), plan.description().promises(), gapNanos, plan.opTimeout());
+            nodes.members(),
+            plan.description().promises(),
+            gapNanos,
+            plan.opTimeout(),
+            nodes.haveCas());
     Injector injector = new Injector(plan, nodes, cluster, context, history, log);
     status = () -> describe(injector.situation());
     try (ClientThreads clients =

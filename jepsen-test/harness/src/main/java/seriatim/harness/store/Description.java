@@ -99,6 +99,7 @@ public record Description(
     promised.put("logical-times", promises.hasLogicalTimes());
     promised.put("leader", promises.hasLeader());
     promised.put("redirects", promises.hasRedirects());
+    promised.put("needs-every-node", promises.needsEveryNode());
     promises.singleWriter().ifPresent(writer -> promised.put("single-writer", writer));
 
     Map<String, Object> data = new LinkedHashMap<>();
@@ -139,6 +140,8 @@ public record Description(
     Map<String, String> obstacles = new LinkedHashMap<>();
     if (data.number("format") >= 2) {
       promises = promised.flag("redirects") ? promises.withRedirects() : promises;
+      promises =
+          promised.flag("needs-every-node", false) ? promises.withEveryNodeNeeded() : promises;
       Fields stored = data.fields("obstacles");
       stored.names().forEach(word -> obstacles.put(word, stored.string(word)));
     }

@@ -42,6 +42,10 @@ public final class Fields {
     return typed(name, Boolean.class);
   }
 
+  public boolean flag(String name, boolean ifAbsent) {
+    return map.get(name) == null ? ifAbsent : flag(name);
+  }
+
   /** The constant that the field names in lower case with dashes. */
   public <E extends Enum<E>> E constant(String name, Class<E> type) {
     String wanted = string(name).toUpperCase(Locale.ROOT).replace('-', '_');

@@ -6,6 +6,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.syntax.Edn;
@@ -30,21 +31,27 @@ public final class HistoryWriter implements Recorder, Closeable {
   }
 
   @Override
-  public synchronized void invoke(int process, String node, String key, @Nullable String value) {
-    operation("invoke", process, node, key, value != null, value);
+  public synchronized void invoke(
+      int process, String node, String key, @Nullable String expected, @Nullable String value) {
+    operation("invoke", process, node, key, expected, value, null);
     end();
   }
 
   @Override
   public synchronized void complete(
-      int process, String node, String key, @Nullable String value, Completion completion) {
+      int process,
+      String node,
+      String key,
+      @Nullable String expected,
+      @Nullable String value,
+      Completion completion) {
     String type =
         switch (completion.type()) {
           case OK -> "ok";
           case FAIL -> "fail";
           case INFO -> "info";
         };
-    operation(type, process, node, key, value != null, value != null ? value : completion.value());
+    operation(type, process, node, key, expected, value, completion.value());
     Completion.LogicalTimes times = completion.logicalTimes();
     if (times != null) {
       line.append(", :lt [").append(times.began()).append(' ').append(times.ended()).append(']');
@@ -65,12 +72,23 @@ public final class HistoryWriter implements Recorder, Closeable {
   }
 
   private void operation(
-      String type, int process, String node, String key, boolean write, @Nullable String value) {
+      String type,
+      int process,
+      String node,
+      String key,
+      @Nullable String expected,
+      @Nullable String written,
+      @Nullable String read) {
     begin(type);
-    line.append(process).append(write ? ", :f :write, :value [" : ", :f :read, :value [");
+    String f = written == null ? "read" : expected == null ? "write" : "cas";
+    line.append(process).append(", :f :").append(f).append(", :value [");
     Edn.append(line, key);
     line.append(' ');
-    Edn.append(line, asData(value));
+    if (expected == null) {
+      Edn.append(line, asData(written != null ? written : read));
+    } else {
+      Edn.append(line, Arrays.asList(asData(expected), asData(written)));
+    }
     Edn.append(line.append("], :node "), node);
   }
 

@@ -16,9 +16,12 @@ public final class MemoryRecorder implements Recorder {
   }
 
   @Override
-  public void invoke(int process, String node, String key, @Nullable String value) {
+  public void invoke(
+      int process, String node, String key, @Nullable String expected, @Nullable String value) {
     if (value == null) {
       builder.invokeRead(process, key);
+    } else if (expected != null) {
+      builder.invokeCas(process, key, HistoryWriter.asData(expected), HistoryWriter.asData(value));
     } else {
       builder.invokeWrite(process, key, HistoryWriter.asData(value));
     }
@@ -27,7 +30,12 @@ public final class MemoryRecorder implements Recorder {
 
   @Override
   public void complete(
-      int process, String node, String key, @Nullable String value, Completion completion) {
+      int process,
+      String node,
+      String key,
+      @Nullable String expected,
+      @Nullable String value,
+      Completion completion) {
     HistoryBuilder event =
         switch (completion.type()) {
           case OK ->

@@ -26,11 +26,27 @@ public interface Recorder {
   String NODE_WRONG = "node-wrong";
 
   /** Records a write of {@code value}, or a read if that is null, before it is sent. */
-  void invoke(int process, String node, String key, @Nullable String value);
+  default void invoke(int process, String node, String key, @Nullable String value) {
+    invoke(process, node, key, null, value);
+  }
+
+  /** As the other form, but with {@code expected} the write is a compare-and-set. */
+  void invoke(
+      int process, String node, String key, @Nullable String expected, @Nullable String value);
 
   /** Records the end of the operation that was invoked with the same arguments. */
+  default void complete(
+      int process, String node, String key, @Nullable String value, Completion completion) {
+    complete(process, node, key, null, value, completion);
+  }
+
   void complete(
-      int process, String node, String key, @Nullable String value, Completion completion);
+      int process,
+      String node,
+      String key,
+      @Nullable String expected,
+      @Nullable String value,
+      Completion completion);
 
   /** Records an event of the nemesis. */
   void note(String f, @Nullable Object value);

@@ -49,8 +49,7 @@ enum AccessPattern {
   HOT {
     @Override
     void compose(PatternGenerator client, long nowNanos) {
-      long beatNanos = Math.max(1, 8 * client.context.gapNanos);
-      client.startAfter(beatNanos - nowNanos % beatNanos);
+      startOnTheBeat(client, nowNanos);
       client.write(client.home(), "hot");
       client.read(client.home(), "hot");
       client.read(client.anywhere(), "hot");
@@ -103,6 +102,33 @@ enum AccessPattern {
       client.read(busy, key);
       client.read(busy, other);
     }
+  },
+
+  /** Clients read one register on a common beat, and race to replace the value that they saw. */
+  CAS_RACE {
+    @Override
+    void compose(PatternGenerator client, long nowNanos) {
+      startOnTheBeat(client, nowNanos);
+      client.read(client.home(), "race");
+      client.cas(client.home(), "race");
+      client.read(client.anywhere(), "race");
+    }
+  },
+
+  /**
+   * Each compare-and-set builds on the one before, perhaps on another node, and the last tries a
+   * value that is gone. The register is one of the window's, so plain writes break in.
+   */
+  CAS_CHAIN {
+    @Override
+    void compose(PatternGenerator client, long nowNanos) {
+      String key = "r" + (nowNanos / client.context.timeoutNanos + client.random.nextInt(WINDOW));
+      client.read(client.home(), key);
+      client.cas(client.home(), key);
+      client.cas(client.anywhere(), key);
+      client.staleCas(client.anywhere(), key);
+      client.read(client.home(), key);
+    }
   };
 
   private static final int WINDOW = 5;
@@ -116,4 +142,9 @@ enum AccessPattern {
 
   /** Adds this pattern's steps to the client's. */
   abstract void compose(PatternGenerator client, long nowNanos);
+
+  private static void startOnTheBeat(PatternGenerator client, long nowNanos) {
+    long beatNanos = Math.max(1, 8 * client.context.gapNanos);
+    client.startAfter(beatNanos - nowNanos % beatNanos);
+  }
 }

@@ -3,8 +3,9 @@ package seriatim.harness.workload;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.api.Completion;
 
@@ -31,10 +32,14 @@ public final class FinalReader implements Generator {
   private final String node;
   private final long patienceNanos;
   private final Map<String, Long> markers;
-  private final List<String> registers;
+
+  /** Those that no process has read yet while it was ordered after the writers. */
+  private final Set<String> registers;
+
   private final Deque<String> pending = new ArrayDeque<>();
   private Stage stage = Stage.WRITE;
   private boolean stalled;
+  private boolean caughtUp;
   private long advancedNanos;
   private int restarts;
 
@@ -44,7 +49,7 @@ public final class FinalReader implements Generator {
     this.node = node;
     this.patienceNanos = patience.toNanos();
     this.markers = context.ledger().markers();
-    this.registers = context.ledger().registers();
+    this.registers = new LinkedHashSet<>(context.ledger().registers());
     if (!context.writerFor(node).equals(node)) {
       enter(Stage.MARKERS);
     }
@@ -79,18 +84,22 @@ public final class FinalReader implements Generator {
       if (!stalled) {
         leaveStage();
       }
-    } else if (completion.type() == Completion.Type.INFO) {
-      // Order belongs to a process, so the next one starts over.
+    } else if (completion.type() == Completion.Type.INFO && !context.isLinearizable()) {
+      // Order belongs to a process, so the next one starts with the markers again.
       enter(++restarts > RESTARTS_MAX ? Stage.DONE : Stage.MARKERS);
     } else {
       pending.remove();
       if (stalled) {
         pending.add(step.key());
+      } else if (stage == Stage.REGISTERS && caughtUp) {
+        registers.remove(step.key());
+        restarts = 0;
       }
     }
   }
 
   private void leaveStage() {
+    caughtUp = stage == Stage.MARKERS && pending.isEmpty();
     enter(
         switch (stage) {
           case WRITE -> Stage.MARKERS;

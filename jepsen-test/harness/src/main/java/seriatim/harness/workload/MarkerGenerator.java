@@ -40,11 +40,11 @@ public final class MarkerGenerator implements Generator {
   @Override
   public void completed(Invocation step, Completion completion) {
     boolean marker = Ledger.isMarker(step.key());
-    failed = !completion.isOk();
+    failed = !step.isServedBy(completion);
     if (step.newSession() || completion.type() == Completion.Type.INFO || (marker && !failed)) {
       wroteOn = null;
     }
-    if (step.isWrite() && !marker && !failed) {
+    if (step.isWrite() && !marker && completion.isOk()) {
       wroteOn = step.node();
     }
     if (!marker) {

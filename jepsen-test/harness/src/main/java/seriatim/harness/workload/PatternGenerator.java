@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import seriatim.harness.api.Completion;
 
 /**
@@ -13,6 +14,21 @@ import seriatim.harness.api.Completion;
  * do so after any failure; those that stay keep load on both sides of a partition.
  */
 final class PatternGenerator implements Generator {
+  /** What a planned step does. A compare-and-set learns its values only when its turn comes. */
+  private enum Action {
+    READ,
+    WRITE,
+    /** Expects the value that the pattern last read or set. */
+    CAS,
+    /** Expects the value that the pattern last replaced, which can never come back. */
+    STALE_CAS
+  }
+
+  private record Step(Action action, String node, String key) {}
+
+  private static final List<AccessPattern> CAS_PATTERNS =
+      List.of(AccessPattern.CAS_RACE, AccessPattern.CAS_CHAIN);
+  private static final int PATTERNS_PER_CAS = 5;
   private static final List<Double> MOVE_CHANCES = List.of(0.005, 0.0, 0.1);
   private static final int WATCHED_MAX = 3;
 
@@ -20,12 +36,14 @@ final class PatternGenerator implements Generator {
   final SplittableRandom random;
   private final List<AccessPattern> patterns;
   private final double moveChance;
-  private final Deque<Invocation> steps = new ArrayDeque<>();
+  private final Deque<Step> steps = new ArrayDeque<>();
   private final Deque<String> watched = new ArrayDeque<>();
   private String home;
   private long pauseNanos;
   private boolean failed;
   private int outagesSeen;
+  private @Nullable String latest;
+  private @Nullable String replaced;
 
   PatternGenerator(
       WorkloadContext context, List<AccessPattern> patterns, int thread, SplittableRandom random) {
@@ -47,8 +65,18 @@ final class PatternGenerator implements Generator {
     int outages = context.outages();
     boolean newSession = outages != outagesSeen && outages % 2 == 0;
     outagesSeen = outages;
-    Invocation step = steps.remove();
-    return new Invocation(pause, step.node(), step.isWrite(), step.key(), newSession);
+    Step step = steps.remove();
+    String expected =
+        switch (step.action()) {
+          case READ, WRITE -> null;
+          case CAS -> latest;
+          case STALE_CAS -> replaced != null ? replaced : latest;
+        };
+    // With nothing to expect, a compare-and-set is a plain write, which gives the next one a value.
+    Invocation.Swap swap =
+        expected == null ? null : new Invocation.Swap(expected, context.ledger().nextValue());
+    return new Invocation(
+        pause, step.node(), step.action() != Action.READ, step.key(), newSession, swap);
   }
 
   /** Fills the steps, and returns the pause before the first. */
@@ -60,7 +88,9 @@ final class PatternGenerator implements Generator {
     if (failed) {
       watched.forEach(key -> read(home, key));
     }
-    pick(patterns).compose(this, nowNanos);
+    replaced = null;
+    pick(context.hasCas && random.nextInt(PATTERNS_PER_CAS) == 0 ? CAS_PATTERNS : patterns)
+        .compose(this, nowNanos);
     long pause =
         pauseNanos >= 0 ? pauseNanos : random.nextLong(2 * context.gapNanos * steps.size() + 1);
     return failed ? context.backOffNanos() + random.nextLong(context.gapNanos + 1) : pause;
@@ -68,18 +98,36 @@ final class PatternGenerator implements Generator {
 
   @Override
   public void completed(Invocation step, Completion completion) {
-    failed = !completion.isOk();
+    failed = !step.isServedBy(completion);
+    Invocation.Swap swap = step.swap();
     if (failed) {
       steps.clear();
+    } else if (!step.isWrite()) {
+      latest = completion.value();
+    } else if (swap != null && completion.isOk()) {
+      latest = swap.value();
+      replaced = swap.expected();
+    } else if (swap != null) {
+      steps.removeIf(later -> later.action() == Action.CAS || later.action() == Action.STALE_CAS);
     }
   }
 
   void read(String node, String key) {
-    steps.add(Invocation.read(0, node, key));
+    steps.add(new Step(Action.READ, node, key));
   }
 
   void write(String node, String key) {
-    steps.add(Invocation.write(0, context.writerFor(node), key));
+    steps.add(new Step(Action.WRITE, context.writerFor(node), key));
+  }
+
+  /** A compare-and-set from the value that the step before it read or set. */
+  void cas(String node, String key) {
+    steps.add(new Step(Action.CAS, context.writerFor(node), key));
+  }
+
+  /** A compare-and-set that must be refused, if the one before it succeeded. */
+  void staleCas(String node, String key) {
+    steps.add(new Step(Action.STALE_CAS, context.writerFor(node), key));
   }
 
   /** Replaces the random pause before this pattern. */

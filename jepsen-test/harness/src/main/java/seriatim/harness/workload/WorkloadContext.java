@@ -17,6 +17,9 @@ public final class WorkloadContext {
   /** The operation time-out, which is the run's scale of time. */
   final long timeoutNanos;
 
+  /** Whether the system has compare-and-set. */
+  final boolean hasCas;
+
   private final Promises promises;
   private final Ledger ledger = new Ledger();
   private final AtomicLong litmusRuns = new AtomicLong();
@@ -27,6 +30,12 @@ public final class WorkloadContext {
 
   public WorkloadContext(
       List<String> members, Promises promises, long gapNanos, Duration opTimeout) {
+    this(members, promises, gapNanos, opTimeout, /* hasCas= */ false);
+  }
+
+  public WorkloadContext(
+      List<String> members, Promises promises, long gapNanos, Duration opTimeout, boolean hasCas) {
+    this.hasCas = hasCas;
     this.members = members;
     this.promises = promises;
     this.gapNanos = gapNanos;
@@ -70,6 +79,11 @@ public final class WorkloadContext {
 
   AtomicLong coldWrites() {
     return coldWrites;
+  }
+
+  /** Whether real time orders a new process after the writers, with no need of their markers. */
+  boolean isLinearizable() {
+    return promises.isLinearizable();
   }
 
   /** The node that takes the writes of a client on {@code node}. */

@@ -64,7 +64,7 @@ class AnalysisTest {
     assertThat(expect(Verdict.VALID).timeline().windows())
         .singleElement()
         .extracting(Timeline.Window::counts)
-        .isEqualTo(new Counts(2, 0, 2, 0, 2));
+        .isEqualTo(new Counts(2, 0, 0, 2, 0, 0, 2));
     assertThat(Json.read(store.resolve("latest/results.json")).flag("valid?")).isTrue();
     assertThat(store.resolve("latest/results.edn"))
         .content()

@@ -126,4 +126,21 @@ final class ScriptedRun {
     Files.write(folder.history(), bytes.toByteArray());
     return Report.analyze(folder);
   }
+
+  /** A compare-and-set from what the register holds. */
+  void cas(int process, String node, String key, Completion completion) {
+    String value = Long.toString(++values);
+    history.invoke(process, node, key, memory.get(key), value);
+    history.complete(process, node, key, memory.get(key), value, completion);
+    if (completion.isOk()) {
+      memory.put(key, value);
+    }
+  }
+
+  /** A compare-and-set from a value that was never written. */
+  void refusedCas(int process, String node, String key) {
+    String value = Long.toString(++values);
+    history.invoke(process, node, key, "999999", value);
+    history.complete(process, node, key, "999999", value, Completion.mismatch());
+  }
 }

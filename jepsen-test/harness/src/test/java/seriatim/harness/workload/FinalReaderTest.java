@@ -56,4 +56,20 @@ class FinalReaderTest {
     assertThat(drive(step -> Completion.fail("down"))).contains("marker-9", "marker-0", "r0");
     assertThat(drive(step -> Completion.info("down"))).contains("marker-9", "marker-0");
   }
+
+  @Test
+  void aNewProcessReadsTheMarkersAgainAndThenOnlyWhatIsLeft() {
+    context.ledger().record("r2", "4", Completion.written());
+    Iterator<Completion> replies =
+        List.of(
+                Completion.written(),
+                Completion.read("2"),
+                Completion.read("1"),
+                Completion.info("died"),
+                Completion.read("2"),
+                Completion.read("4"))
+            .iterator();
+    assertThat(drive(step -> replies.next()))
+        .containsExactly("marker-9", "marker-0", "r0", "r2", "marker-0", "r2");
+  }
 }
