@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 import seriatim.node.protocol.Algorithm;
 
 /** {@code init}: makes a member's data folder. */
-@Command(name = "init", sortOptions = false, description = "Make a new member's data folder.")
+@Command(name = "init", sortOptions = false, description = "Make a member's data folder.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required options.
 final class InitCommand implements Callable<Integer> {
   @Option(names = "--data", required = true, paramLabel = "DIR", description = "The folder.")
@@ -35,10 +35,19 @@ final class InitCommand implements Callable<Integer> {
       description = "sc-abd (the default), mw-abd or abd.")
   Algorithm algorithm = Algorithm.SC_ABD;
 
+  @Option(
+      names = "--replace",
+      description = "The member has lost its data: it will copy from the others before it votes.")
+  boolean replace;
+
   @Override
   public Integer call() throws IOException {
     List<String> ids = Arrays.stream(members.split(",", -1)).map(String::strip).toList();
-    Node.init(data, cluster, id, ids, algorithm);
+    if (replace) {
+      Node.initReplacement(data, cluster, id, ids, algorithm);
+    } else {
+      Node.init(data, cluster, id, ids, algorithm);
+    }
     return 0;
   }
 }

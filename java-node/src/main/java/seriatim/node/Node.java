@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +18,12 @@ import seriatim.node.net.Server;
 import seriatim.node.net.ServerSettings;
 import seriatim.node.protocol.Algorithm;
 import seriatim.node.protocol.Cluster;
+import seriatim.node.protocol.Epochs;
 import seriatim.node.protocol.Key;
 import seriatim.node.protocol.Outcome;
 import seriatim.node.protocol.Parts;
 import seriatim.node.protocol.Request;
+import seriatim.node.protocol.Roster;
 import seriatim.node.session.Addresses;
 import seriatim.node.storage.Disk;
 import seriatim.node.storage.FolderDisk;
@@ -41,7 +44,8 @@ public final class Node implements AutoCloseable {
   private final InetSocketAddress peerAddress;
   private final @Nullable InetSocketAddress clientAddress;
 
-  private Node(Server server, Identity identity, ServerSettings settings) throws IOException {
+  private Node(Server server, Identity identity, boolean votes, ServerSettings settings)
+      throws IOException {
     InetSocketAddress listen = settings.listen();
     this.server = server;
     this.self = identity.self();
@@ -49,16 +53,18 @@ public final class Node implements AutoCloseable {
     this.clientAddress = listen == null ? null : server.serveClients(listen);
     LoggerFactory.getLogger(Node.class)
         .info(
-            "{} of cluster {} ({}) is serving: clients at {}, peers at {}",
+            "{} of cluster {} ({}) is {}: clients at {}, peers at {}",
             identity.id(),
             identity.cluster().name(),
             identity.cluster().algorithm(),
+            votes ? "serving" : "starting as a replacement",
             clientAddress == null ? "no port" : Addresses.format(clientAddress),
             Addresses.format(peerAddress));
   }
 
   /**
    * Makes the data folder of a new member. Do this once: peers refuse a member made a second time.
+   * For one that has lost its data, see {@link #initReplacement}.
    *
    * @param members all ids, in the same order for every member
    * @throws IllegalArgumentException for a bad name, or an id that is not among the members
@@ -67,12 +73,8 @@ public final class Node implements AutoCloseable {
   public static void init(
       Path data, String cluster, String id, List<String> members, Algorithm algorithm)
       throws IOException {
-    Cluster agreed = new Cluster(cluster, algorithm, members);
-    if (!members.contains(id)) {
-      throw new IllegalArgumentException("the id '" + id + "' is not among the members " + members);
-    }
     Identity identity =
-        new Identity(agreed, members.indexOf(id), new SecureRandom().nextLong() | 1);
+        identity(cluster, id, members, algorithm, new SecureRandom().nextLong() | 1);
     try (FolderDisk folder = FolderDisk.create(data)) {
       Store.create(folder, identity);
     } catch (FolderRefusedException e) {
@@ -81,7 +83,40 @@ public final class Node implements AutoCloseable {
   }
 
   /**
-   * Recovers a node's data and starts it. On return it serves, and is dialling its peers.
+   * Makes a data folder in place of one that a member has lost, with the same arguments as {@link
+   * #init} had. A node started on it copies from the others, and refuses operations until it has.
+   *
+   * @throws IllegalArgumentException as {@link #init} does, and for fewer than three members
+   * @throws IOException if the folder has been initialised already, or cannot be written
+   */
+  public static void initReplacement(
+      Path data, String cluster, String id, List<String> members, Algorithm algorithm)
+      throws IOException {
+    long epoch = Epochs.propose(Instant.now().getEpochSecond(), new SecureRandom().nextLong());
+    Identity identity = identity(cluster, id, members, algorithm, epoch);
+    if (members.size() < 3) {
+      throw new IllegalArgumentException(
+          "a replacement copies from a majority that leaves it out, so it takes at least 3 members");
+    }
+    try (FolderDisk folder = FolderDisk.create(data)) {
+      Store.createReplacement(folder, identity);
+    } catch (FolderRefusedException e) {
+      throw naming(data, e);
+    }
+  }
+
+  private static Identity identity(
+      String cluster, String id, List<String> members, Algorithm algorithm, long incarnation) {
+    Cluster agreed = new Cluster(cluster, algorithm, members);
+    if (!members.contains(id)) {
+      throw new IllegalArgumentException("the id '" + id + "' is not among the members " + members);
+    }
+    return new Identity(agreed, members.indexOf(id), incarnation);
+  }
+
+  /**
+   * Recovers a node's data and starts it. On return it is dialling its peers, and serves unless it
+   * is a replacement that has yet to finish copying.
    *
    * @throws IllegalArgumentException if it would listen beyond loopback without a secret
    * @throws IOException if the folder is missing, locked, damaged or another node's, or a port is
@@ -114,9 +149,10 @@ public final class Node implements AutoCloseable {
                     + " that this node never acknowledged; after a clean stop, check the disk",
                 store.tornBytes());
       }
+      boolean votes = store.roster().standing() == Roster.Standing.VOTING;
       Server server = new Server(store, lock, settings, parts);
       undo = () -> stop(server);
-      return new Node(server, store.identity(), settings);
+      return new Node(server, store.identity(), votes, settings);
     } catch (IOException | RuntimeException e) {
       undo.close();
       throw e;
@@ -163,7 +199,8 @@ public final class Node implements AutoCloseable {
   /**
    * Waits until the node has stopped.
    *
-   * @throws IOException if it stopped by itself: its disk failed, or its peers disowned it
+   * @throws IOException if it stopped by itself: its disk failed, its peers disowned it, or it has
+   *     been replaced
    */
   public void awaitStop() throws IOException, InterruptedException {
     Throwable failure;

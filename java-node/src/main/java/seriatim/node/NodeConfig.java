@@ -31,6 +31,7 @@ public final class NodeConfig {
   private InetSocketAddress peerListen = Addresses.parse("7380");
   private @Nullable Secret secret;
   private long timeoutMs = Settings.DEFAULT.timeoutMs();
+  private long maxLagMs = Settings.DEFAULT.maxLagMs();
   private boolean twoRoundReads;
   private int maxClients = 1024;
   private long maxQueuedBytes = Math.min(64 << 20, HEAP_BYTES / 16);
@@ -78,6 +79,24 @@ public final class NodeConfig {
   /** Sets how long an operation may take, up to an hour. The default is 2 s. */
   public NodeConfig operationTimeout(Duration timeout) {
     timeoutMs = within("the time-out in ms", timeout.toMillis(), 3_600_000);
+    return this;
+  }
+
+  /**
+   * Under {@code sc-abd}, orders each write at this node after all operations that ended more than
+   * {@code lag} before it began. It is from zero to an hour, and the default is 500 ms.
+   */
+  public NodeConfig maxLag(Duration lag) {
+    if (lag.isNegative() || lag.compareTo(Duration.ofHours(1)) > 0) {
+      throw new IllegalArgumentException("the bound on the lag must be from 0 to 3600000 ms");
+    }
+    maxLagMs = lag.toMillis();
+    return this;
+  }
+
+  /** Lifts the bound of {@link #maxLag}, which gives the paper's algorithm. */
+  public NodeConfig noMaxLag() {
+    maxLagMs = Settings.NO_MAX_LAG;
     return this;
   }
 
@@ -141,7 +160,12 @@ public final class NodeConfig {
         secret,
         maxClients,
         maxQueuedBytes,
-        new Settings(timeoutMs, Settings.DEFAULT.resendMs(), twoRoundReads));
+        new Settings(
+            timeoutMs,
+            Settings.DEFAULT.resendMs(),
+            twoRoundReads,
+            maxLagMs,
+            Math.min(Settings.DEFAULT.windowBytes(), HEAP_BYTES / 16)));
   }
 
   /** Checks that the peers given are exactly the other members of the folder's cluster. */

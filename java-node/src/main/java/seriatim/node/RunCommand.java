@@ -51,6 +51,12 @@ final class RunCommand implements Callable<Integer> {
       description = "When to give an operation up (default 2000).")
   @Nullable Long timeoutMs;
 
+  @Option(
+      names = "--max-lag-ms",
+      paramLabel = "MS|none",
+      description = "Order a write after all that ended this long before it began (default 500).")
+  @Nullable String maxLag;
+
   @Option(names = "--two-round-reads", description = "Write back on every read, as in the paper.")
   boolean twoRoundReads;
 
@@ -108,6 +114,7 @@ final class RunCommand implements Callable<Integer> {
     }
     ifGiven(peerListen, config::peerListen);
     ifGiven(timeoutMs, ms -> config.operationTimeout(Duration.ofMillis(ms)));
+    ifGiven(maxLag, text -> setMaxLag(config, text));
     ifGiven(maxClients, config::maxClients);
     ifGiven(maxQueuedBytes, config::maxQueuedBytes);
     ifGiven(maxStoredBytes, config::maxStoredBytes);
@@ -121,6 +128,17 @@ final class RunCommand implements Callable<Integer> {
       }
     }
     return config;
+  }
+
+  private static void setMaxLag(NodeConfig config, String text) {
+    if (text.equals("none")) {
+      config.noMaxLag();
+    } else if (text.matches("[0-9]{1,18}")) {
+      config.maxLag(Duration.ofMillis(Long.parseLong(text)));
+    } else {
+      throw new IllegalArgumentException(
+          "bad --max-lag-ms '" + text + "': use milliseconds, or none");
+    }
   }
 
   private static <T> void ifGiven(@Nullable T value, Consumer<T> setter) {

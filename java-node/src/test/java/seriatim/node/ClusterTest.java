@@ -84,13 +84,22 @@ class ClusterTest extends LocalNodes {
   @Test
   void aMinorityAnswersWithErrorsAndAStoppedNodeFails() throws Exception {
     init(Algorithm.SC_ABD, 3);
-    Node node = start(1, config(1, data(1)).operationTimeout(Duration.ofMillis(50)));
+    Node node = start(1, config(1, data(1)).noMaxLag().operationTimeout(Duration.ofMillis(50)));
     assertThat(connect(node).call("SET", "k", "v")).startsWith("-UNKNOWN no majority");
     assertThat(connect(node).call("GET", "k")).startsWith("-FAILED no majority");
     stop(1);
     assertThatThrownBy(() -> node.set("k", "v"))
         .isInstanceOfSatisfying(
             OperationException.class, e -> assertThat(e.kind()).isEqualTo(Kind.FAILED));
+  }
+
+  @Test
+  void aWriteAtANodeThatWasAwayWins() throws Exception {
+    startAll(Algorithm.SC_ABD, 3);
+    stop(3);
+    nodes.get(1).set(KEY, "earlier".getBytes(UTF_8), 1_000_000);
+    start(3).set("k", "later");
+    assertThat(nodes.get(2).get("k").text()).isEqualTo("later");
   }
 
   @Test

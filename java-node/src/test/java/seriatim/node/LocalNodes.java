@@ -64,6 +64,13 @@ abstract class LocalNodes {
     return start(number, config(number, data(number)));
   }
 
+  /** Stops a node, and starts it on a folder made by {@code init --replace}. */
+  Node replace(int number, Path folder) throws IOException {
+    stop(number);
+    Node.initReplacement(folder, "test", "n" + number, members, Algorithm.SC_ABD);
+    return start(number, config(number, folder));
+  }
+
   void stop(int number) {
     relays.get(number).leadTo(null);
     nodes.get(number).close();

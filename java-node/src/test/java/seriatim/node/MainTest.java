@@ -97,6 +97,10 @@ class MainTest extends LocalNodes {
           run --data @/n2 --listen 0.0.0.0:0                               | without a secret
           run --data @/n2 --secret-file @/missing                          | the secret file
           run --data @/n2 --op-timeout-ms 0                                | must be from 1
+          run --data @/n2 --max-lag-ms soon                                | milliseconds, or none
+          run --data @/n2 --max-lag-ms 3600001                             | must be from 0
+          init --data @/new --cluster c --id a --members a,b --replace     | at least 3 members
+          init --data @/n1 --cluster c --id a --members a,b,c --replace    | initialised already
           serve                                                            | 'serve'
           """)
   void badArgumentsAndRefusedFoldersExit254WithTheCause(String line, String cause)

@@ -91,6 +91,18 @@ class RespTest extends LocalNodes {
   }
 
   @Test
+  void bulkyValuesWaitInTheirSocketsButNotForClientsThatAreSlowToSend() throws Exception {
+    Node node = single(config -> config);
+    for (int i = 0; i < 8; i++) {
+      connect(node).send("*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$1048576\r\nv");
+    }
+    awaitInfo(node, "queued_bytes", Integer.toString(8 << 20));
+    Wire wire = connect(node).send(Wire.command("SET", "k", "v".repeat(70_000)));
+    wire.socket.shutdownOutput();
+    assertThat(wire.rest()).isEqualTo("+OK\r\n");
+  }
+
+  @Test
   void aClientThatDoesNotReadIsMadeToWait() throws Exception {
     Node node = single(config -> config);
     node.set("big", LARGEST);
@@ -142,7 +154,7 @@ class RespTest extends LocalNodes {
             List.of("PING\r\n", "-ERR this is a node's peer port"),
             List.of("\0\0\0\2\1x", "cut short"),
             List.of("\0\0\0\1\23", "out of place"),
-            List.of("\0\0\0\34\1SCABDNET\2\3\0" + nonce, "no common peer protocol version"),
+            List.of("\0\0\0\34\1SCABDNET\3\4\0" + nonce, "no common peer protocol version"),
             List.of("\0\0\0\34\1SCABDNET\1\3\0" + nonce + "\0\0\0\3\2\177\0", "bad length"))) {
       assertThat(closeLater(new Wire(node.peerAddress())).send(pair.get(0)).rest())
           .contains(pair.get(1));

@@ -3,6 +3,8 @@ package seriatim.node.engine;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import seriatim.node.protocol.Epochs;
 import seriatim.node.protocol.Message;
 import seriatim.node.protocol.Network;
 import seriatim.node.protocol.Outcome;
@@ -28,8 +30,10 @@ public final class Engine {
   private final Store store;
   private final Protocol protocol;
   private final Consumer<Commit> disk;
+  private final long retryMs;
   private long nowMs;
   private long lastCommitMs;
+  private long retryAtMs = Long.MIN_VALUE;
 
   /**
    * Starts a run on a store that has just been opened.
@@ -41,6 +45,7 @@ public final class Engine {
     Identity identity = store.identity();
     this.store = store;
     this.disk = disk;
+    this.retryMs = settings.resendMs();
     this.protocol =
         new Protocol(
             identity.cluster(),
@@ -67,6 +72,26 @@ public final class Engine {
     protocol.linkUp(peer);
   }
 
+  /** Takes in the replacements that {@code peer} knows of. Its messages carry them too. */
+  public void learn(int peer, Epochs epochs) {
+    protocol.learn(peer, epochs);
+  }
+
+  /** Takes note of whether {@code peer} runs a build that knows nothing of replacements. */
+  public void met(int peer, boolean isOutdated) {
+    protocol.met(peer, isOutdated);
+  }
+
+  /** Returns why this node does not vote, such as how far its copy has come, or null if it does. */
+  public @Nullable String abstention() {
+    return protocol.abstention();
+  }
+
+  /** Returns why the host must stop this node for good, or null: its folder has been replaced. */
+  public @Nullable String deposition() {
+    return protocol.deposition();
+  }
+
   /** Lets time pass. Call it every few tens of milliseconds, with times that never decrease. */
   public void tick(long nowMs) {
     this.nowMs = nowMs;
@@ -74,11 +99,15 @@ public final class Engine {
     if (nowMs - lastCommitMs >= SEAL_AFTER_MS) {
       store.seal();
     }
+    if (nowMs >= retryAtMs) {
+      retryAtMs = nowMs + retryMs;
+      store.lookForRoom();
+    }
   }
 
   /** Takes note that {@code commit} has been written. */
   public void committed(Commit commit) {
-    lastCommitMs = nowMs;
+    lastCommitMs = commit.addedFrame() ? nowMs : lastCommitMs;
     store.committed(commit);
     protocol.synced();
   }

@@ -16,7 +16,9 @@ final class ClientBuffers {
   static final int PAGE_BYTES = 4096;
 
   private static final int MAX_READ_BYTES = 64 << 10;
-  private static final int READS_PER_TURN = 16;
+
+  /** Any more, and many clients with large values would keep the loop from its peers. */
+  private static final int READS_PER_TURN = 1;
 
   /** Left to itself, the kernel takes megabytes of replies for a client that reads none. */
   private static final int SOCKET_BYTES = 128 << 10;

@@ -17,6 +17,7 @@ final class Clients {
 
   final Engine engine;
   final Supplier<Map<String, Object>> info;
+  final Intake intake;
   private final Turn turn;
   private final ServerSettings settings;
   private final Set<ClientConnection> connections = new LinkedHashSet<>();
@@ -29,6 +30,7 @@ final class Clients {
     this.engine = engine;
     this.settings = settings;
     this.info = info;
+    this.intake = new Intake(settings.protocol());
   }
 
   @Nullable Secret secret() {

@@ -19,7 +19,9 @@ import seriatim.node.protocol.Cluster;
 final class Handshake {
   static final int NONCE_BYTES = 16;
 
-  private static final int VERSION = 1;
+  static final int NEWEST_VERSION = 2;
+
+  private static final int OLDEST_VERSION = 1;
   private static final long MAGIC = 0x53434142444E4554L; // "SCABDNET"
 
   private final Acquaintances acquaintances;
@@ -29,21 +31,34 @@ final class Handshake {
   private final byte[] ownHello;
   private byte[] otherHello = new byte[0];
   private int peer;
+  private int version;
 
-  /** {@code peer} is the member dialled, or -1 at the end that accepted. */
-  Handshake(Acquaintances acquaintances, @Nullable Secret secret, int peer, byte[] nonce) {
+  /**
+   * Starts one end.
+   *
+   * @param peer the member dialled, or -1 at the end that accepted
+   * @param newest the newest version to offer
+   */
+  Handshake(
+      Acquaintances acquaintances, @Nullable Secret secret, int peer, byte[] nonce, int newest) {
+    this.version = newest;
     this.acquaintances = acquaintances;
     this.cluster = acquaintances.identity().cluster();
     this.secret = secret;
     this.dialling = peer >= 0;
     this.peer = peer;
-    ByteBuf hello = Unpooled.buffer().writeLong(MAGIC).writeByte(VERSION).writeByte(VERSION);
+    ByteBuf hello = Unpooled.buffer().writeLong(MAGIC).writeByte(OLDEST_VERSION).writeByte(newest);
     this.ownHello = ByteBufUtil.getBytes(hello.writeBoolean(secret != null).writeBytes(nonce));
   }
 
   /** Returns the other end's position in the member list, or -1 while it is not known. */
   int peer() {
     return peer;
+  }
+
+  /** Returns the newest version that both ends speak, once the other's hello has been heard. */
+  int version() {
+    return version;
   }
 
   boolean hasHeardHello() {
@@ -61,9 +76,18 @@ final class Handshake {
     }
     int oldest = in.readUnsignedByte();
     int newest = in.readUnsignedByte();
-    if (VERSION < oldest || VERSION > newest) {
+    if (version < oldest || OLDEST_VERSION > newest) {
       throw new ProtocolException(
-          "no common peer protocol version: " + VERSION + " against " + oldest + " to " + newest);
+          "no common peer protocol version: %d to %d against %d to %d"
+              .formatted(OLDEST_VERSION, version, oldest, newest));
+    }
+    version = Math.min(version, newest);
+    String objection = acquaintances.objectionToVersionOne();
+    if (version == 1 && objection != null) {
+      if (dialling) {
+        acquaintances.met(peer, version);
+      }
+      throw new ProtocolException(objection);
     }
     if (in.readBoolean() != (secret != null)) {
       throw new ProtocolException("one end has a secret and the other has none");
@@ -84,7 +108,7 @@ final class Handshake {
     for (String name : names) {
       out.writeShort(name.length()).writeCharSequence(name, US_ASCII);
     }
-    acquaintances.write(out);
+    acquaintances.write(version, out);
     return ByteBufUtil.getBytes(out.writeBytes(proof(dialling, ByteBufUtil.getBytes(out))));
   }
 
@@ -108,7 +132,8 @@ final class Handshake {
     if (member < 0 || sender.equals(self) || (dialling && member != peer)) {
       throw new ProtocolException(self + " did not expect a peer called " + sender);
     }
-    acquaintances.read(member, fields);
+    acquaintances.read(member, version, fields);
+    acquaintances.met(member, version);
     peer = member;
   }
 

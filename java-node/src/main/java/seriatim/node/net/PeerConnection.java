@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.socket.SocketChannel;
 import java.net.ProtocolException;
@@ -16,6 +17,10 @@ import seriatim.node.protocol.Message;
  */
 final class PeerConnection extends Endpoint {
   private static final int CHUNK_BYTES = 32 << 10;
+
+  /** The end of the queue is for small messages: a lost acknowledgement has a value sent again. */
+  private static final int RESERVED_BYTES = 2 << 20;
+
   private static final int HEARTBEAT_TICKS = 200 / Server.TICK_MS;
   private static final int SILENCE_TICKS = 1500 / Server.TICK_MS;
   private static final int HANDSHAKE_TICKS = 10_000 / Server.TICK_MS;
@@ -56,7 +61,9 @@ final class PeerConnection extends Endpoint {
 
   /** Queues a message. Returns false, and drops it, if the connection is down or its queue full. */
   boolean send(Message message) {
-    if (!isUp() || !channel.isWritable()) {
+    if (!isUp()
+        || channel.bytesBeforeUnwritable() <= (PeerCodec.isLarge(message) ? RESERVED_BYTES : 0)
+        || (handshake.version() == 1 && !PeerCodec.isInVersionOne(message))) {
       return false;
     }
     PeerCodec.encode(message, output());
@@ -69,7 +76,11 @@ final class PeerConnection extends Endpoint {
     if (isClosing()) {
       return;
     }
-    if (++silentTicks > SILENCE_TICKS || (!established && ticks > HANDSHAKE_TICKS)) {
+    String objection =
+        established && handshake.version() == 1 ? acquaintances.objectionToVersionOne() : null;
+    if (objection != null) {
+      refuse(objection);
+    } else if (++silentTicks > SILENCE_TICKS || (!established && ticks > HANDSHAKE_TICKS)) {
       peers.trouble(this, "it is silent", false);
       close();
     } else if (established && ticks % HEARTBEAT_TICKS == 0 && channel.isWritable()) {
@@ -151,7 +162,7 @@ final class PeerConnection extends Endpoint {
         frame(PeerCodec.INTRODUCTION, handshake.introduction());
       }
     } else if (type == PeerCodec.HEARTBEAT && established) {
-      acquaintances.read(peer(), body);
+      acquaintances.read(peer(), handshake.version(), body);
       confirm();
     } else {
       throw new ProtocolException("a frame of type " + type + " is out of place");
@@ -167,9 +178,9 @@ final class PeerConnection extends Endpoint {
   }
 
   private void heartbeat() {
-    int members = acquaintances.identity().cluster().size();
-    acquaintances.write(output().writeInt(1 + 8 * members).writeByte(PeerCodec.HEARTBEAT));
-    wrote();
+    ByteBuf body = Unpooled.buffer();
+    acquaintances.write(handshake.version(), body);
+    frame(PeerCodec.HEARTBEAT, ByteBufUtil.getBytes(body));
   }
 
   private void frame(byte type, byte[] body) {

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The name of a register. Comparable, so that keys chosen to collide cannot slow a hash map. */
 public final class Key implements Comparable<Key> {
+  /** What an event that concerns no one register is timed on. */
+  static final Key NONE = new Key(new byte[0]);
+
   private final byte[] bytes;
   private final int hash;
 

@@ -31,9 +31,13 @@ final class Outbox {
     this.storage = storage;
   }
 
+  /** Queues a message, together with the replacements that this node knows of now. */
   void send(int to, Message message, long nowMs) {
     if (timed.size() < MAX_HELD) {
-      timed.add(new Letter(to, message, nowMs));
+      Epochs epochs = storage.roster().epochs();
+      timed.add(
+          new Letter(
+              to, epochs.isEmpty() ? message : new Message.Envelope(epochs, message), nowMs));
     }
   }
 

@@ -37,6 +37,20 @@ public class Parts {
     return new Quorum(members / 2 + 1);
   }
 
+  /**
+   * Returns whether a write may be stamped without asking the other nodes for the time.
+   *
+   * @param lagMs how long before the write this node's latest completed round started
+   */
+  public boolean isFresh(long lagMs, long maxLagMs) {
+    return lagMs < maxLagMs;
+  }
+
+  /** Returns whether the word of a folder of this epoch counts, given its member's latest. */
+  public boolean counts(long epoch, long latestEpoch) {
+    return epoch >= latestEpoch;
+  }
+
   /** Gives a written value its timestamp. */
   public Version stamp(long time, int writer, byte[] value) {
     return new Version(time, writer, value);

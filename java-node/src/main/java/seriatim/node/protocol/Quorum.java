@@ -16,6 +16,11 @@ public class Quorum {
     return Integer.bitCount(answered) >= needed;
   }
 
+  /** Takes back the answer of {@code node}, if it has given one. */
+  public void remove(int node) {
+    answered &= ~(1 << node);
+  }
+
   /** Returns whether {@code node} has answered. */
   public boolean has(int node) {
     return (answered & (1 << node)) != 0;

@@ -9,6 +9,12 @@ import java.nio.ByteBuffer;
  * until {@link File#sync}, and a creation, renaming or deletion until {@link #syncFolder}.
  */
 public interface Disk {
+  /** What the message of an {@link IOException} contains if the cause is a lack of room. */
+  String NO_SPACE = "No space left on device";
+
+  /** More than any disk has, and far from overflowing. */
+  long UNKNOWN_FREE_BYTES = 1L << 60;
+
   /** Returns whether the folder holds this file. */
   boolean exists(String name) throws IOException;
 
@@ -23,6 +29,11 @@ public interface Disk {
 
   /** Makes all creations, renamings and deletions so far durable. */
   void syncFolder() throws IOException;
+
+  /** Returns how many more bytes the folder could take, or a huge number if that is not known. */
+  default long freeBytes() {
+    return UNKNOWN_FREE_BYTES;
+  }
 
   /** An open file. */
   interface File extends Closeable {

@@ -7,7 +7,7 @@ import seriatim.node.protocol.Cluster;
  *
  * @param self the node's position in the member list
  * @param incarnation a random number, never 0, that tells this folder from any other made for the
- *     same member
+ *     same member. In a replacement it is also the epoch that the folder proposes.
  */
 public record Identity(Cluster cluster, int self, long incarnation) {
   /** Checks the fields, and throws {@link IllegalArgumentException} for a bad one. */

@@ -54,9 +54,8 @@ final class Table {
       contentBytes += key.bytes().length;
       recordBytes += Batch.recordBytes(key, Version.NONE);
     }
-    int growth = version.valueBytes() - slot.latest.valueBytes();
-    contentBytes += growth;
-    recordBytes += growth;
+    contentBytes += version.valueBytes() - slot.latest.valueBytes();
+    recordBytes += Batch.recordBytes(key, version) - Batch.recordBytes(key, slot.latest);
     slot.latest = version;
     return slot;
   }

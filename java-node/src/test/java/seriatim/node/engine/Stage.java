@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import seriatim.node.protocol.Algorithm;
@@ -40,7 +41,7 @@ final class Stage {
   private long nowMs;
 
   Stage(Algorithm algorithm, int size) {
-    this(algorithm, size, Settings.DEFAULT, new Parts());
+    this(algorithm, size, new Settings(2000, 250, false), new Parts());
   }
 
   Stage(Algorithm algorithm, int size, Settings settings, Parts parts) {
@@ -97,7 +98,28 @@ final class Stage {
     assertThat(take()).isEqualTo(lines);
   }
 
+  /** Lets these nodes talk, and time pass, until resends have had their turn. */
+  void settle(Integer... numbers) {
+    for (int i = 0; i < 12; i++) {
+      talk(numbers);
+      pass(250);
+    }
+    talk(numbers);
+  }
+
+  /** Returns the outcomes since the last call, without their logical times. */
+  List<String> outcomes() {
+    return take()
+        .lines()
+        .filter(line -> line.charAt(2) == ' ')
+        .map(line -> line.replaceAll(" \\[.*", ""))
+        .toList();
+  }
+
   private static String show(Message message) {
+    if (message instanceof Message.Envelope envelope) {
+      return show(envelope.content());
+    }
     String head = " lt=" + message.time() + " rid=" + message.rid();
     if (message instanceof Message.Query query) {
       return "query" + head + " " + query.key();
@@ -106,7 +128,8 @@ final class Stage {
     } else if (message instanceof Message.Update update) {
       return "update" + head + " " + update.key() + "=" + show(update.version());
     }
-    return (message instanceof Message.Ack ? "ack" : "time-query") + head;
+    String kind = message.getClass().getSimpleName().replaceAll("\\B(?=[A-Z])", "-");
+    return kind.toLowerCase(Locale.ROOT) + head;
   }
 
   private static String show(Version version) {
@@ -120,7 +143,7 @@ final class Stage {
   }
 
   final class Member {
-    final MemoryDisk disk = new MemoryDisk();
+    MemoryDisk disk = new MemoryDisk();
     Store store;
     Engine engine;
     private final int number;
@@ -135,6 +158,23 @@ final class Stage {
         throw new UncheckedIOException(e);
       }
       powerCycle();
+    }
+
+    /** Restarts on a folder made by {@code init --replace}, and returns the one before. */
+    MemoryDisk replace(long epoch) {
+      MemoryDisk lost = disk;
+      disk = new MemoryDisk();
+      try {
+        Store.createReplacement(disk, new Identity(store.identity().cluster(), number - 1, epoch));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      powerCycle();
+      return lost;
+    }
+
+    boolean votes() {
+      return engine.abstention() == null;
     }
 
     void write(String key, String value, long token) {
@@ -167,6 +207,11 @@ final class Stage {
       stalled = true;
     }
 
+    void freeDisk() {
+      stalled = false;
+      sync();
+    }
+
     /** Finishes the commit in progress, if there is one. */
     void sync() {
       Commit due = commit;
@@ -196,7 +241,7 @@ final class Stage {
               parts,
               (to, message) -> inFlight.add(new Letter(number, to + 1, message)),
               next -> commit = next);
-      engine.tick(nowMs);
+      input(started -> started.tick(nowMs));
     }
 
     void input(Consumer<Engine> input) {

@@ -19,8 +19,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import seriatim.node.engine.Engine;
 import seriatim.node.protocol.Algorithm;
 import seriatim.node.protocol.Cluster;
+import seriatim.node.protocol.Parts;
+import seriatim.node.protocol.Settings;
 import seriatim.node.storage.Identity;
 import seriatim.node.storage.MemoryDisk;
 import seriatim.node.storage.Store;
@@ -50,9 +53,14 @@ class HandshakeTest {
     Store store = Store.open(disk, StoreSettings.DEFAULT);
     store.meet(1, 0x2222222222222222L);
     byte[] nonce = Arrays.copyOfRange(recorded.get(nonceOf), 11, 27);
+    Engine engine = new Engine(store, Settings.DEFAULT, new Parts(), (to, m) -> {}, commit -> {});
     Handshake end =
         new Handshake(
-            new Acquaintances(store, e -> {}), new Secret("open sesame"), 1 - 2 * self, nonce);
+            new Acquaintances(store, engine, e -> {}),
+            new Secret("open sesame"),
+            1 - 2 * self,
+            nonce,
+            1);
     end.readHello(frame(1 - self));
     return end;
   }

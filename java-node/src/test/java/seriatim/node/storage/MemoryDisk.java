@@ -1,5 +1,6 @@
 package seriatim.node.storage;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -13,6 +14,8 @@ public final class MemoryDisk implements Disk {
   private Map<String, Content> syncedFiles = new TreeMap<>();
   private long stepsLeft = Long.MAX_VALUE;
   private boolean staysBroken;
+  private long capacity = UNKNOWN_FREE_BYTES;
+  private boolean tellsFreeBytes;
 
   /** Returns a folder that holds just this log. */
   public static MemoryDisk holding(byte[] log) {
@@ -33,6 +36,21 @@ public final class MemoryDisk implements Disk {
   public synchronized void failAfter(long steps, boolean forGood) {
     stepsLeft = steps;
     staysBroken = forGood;
+  }
+
+  /** Leaves room for so many more bytes. A write that needs more stores what fits, and fails. */
+  public synchronized void leaveRoom(long bytes, boolean tells) {
+    capacity = usedBytes() + bytes;
+    tellsFreeBytes = tells;
+  }
+
+  @Override
+  public synchronized long freeBytes() {
+    return tellsFreeBytes ? capacity - usedBytes() : UNKNOWN_FREE_BYTES;
+  }
+
+  private long usedBytes() {
+    return files.values().stream().mapToLong(Content::size).sum();
   }
 
   public synchronized void repair() {
@@ -122,8 +140,11 @@ public final class MemoryDisk implements Disk {
     public void write(long offset, ByteBuffer from) throws IOException {
       synchronized (MemoryDisk.this) {
         step();
-        bytes = Arrays.copyOf(bytes, Math.max(bytes.length, (int) offset + from.remaining()));
-        from.get(bytes, (int) offset, from.remaining());
+        int fits = (int) Math.min(from.remaining(), capacity - usedBytes() + bytes.length - offset);
+        bytes = Arrays.copyOf(bytes, Math.max(bytes.length, (int) offset + fits));
+        if (from.get(bytes, (int) offset, fits).hasRemaining()) {
+          throw new IOException(NO_SPACE);
+        }
       }
     }
 

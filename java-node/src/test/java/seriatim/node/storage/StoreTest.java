@@ -19,7 +19,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import seriatim.node.protocol.Algorithm;
 import seriatim.node.protocol.Cluster;
+import seriatim.node.protocol.Epochs;
 import seriatim.node.protocol.Key;
+import seriatim.node.protocol.Roster;
 import seriatim.node.protocol.Version;
 
 class StoreTest {
@@ -219,10 +221,33 @@ class StoreTest {
 
   @Test
   void aLaterFormatIsRefusedByItsNumber() {
-    ByteBuffer log = ByteBuffer.wrap(disk.log()).putShort(8, (short) 2);
+    ByteBuffer log = ByteBuffer.wrap(disk.log()).putShort(8, (short) 3);
     int checked = log.getShort(10) - 4;
     log.putInt(checked, Frames.checksum(log, 0, checked));
-    assertThatThrownBy(() -> reopen(log.array())).hasMessageContaining("format version 2");
+    assertThatThrownBy(() -> reopen(log.array())).hasMessageContaining("format version 3");
+  }
+
+  @Test
+  void aPowerCutWhileTheFormatIsRaisedLosesNothing() throws IOException {
+    Roster roster = new Roster(Roster.Standing.VOTING, Epochs.NONE.raise(1, 77));
+    Random random = new Random(1);
+    for (int trial = 0; trial < 500; trial++) {
+      create(UNPADDED);
+      put(0);
+      commit();
+      assertThat(disk.log()[9]).isEqualTo((byte) 1);
+      store.setRoster(roster);
+      disk.failAfter(trial % 6, true);
+      assertThatThrownBy(this::commit).isInstanceOf(IOException.class);
+      disk.cutPower(random);
+      store = Store.open(disk, UNPADDED);
+      assertThat(contents(store)).containsOnlyKeys("k0");
+      store.setRoster(roster);
+      put(1);
+      commit();
+      assertThat(disk.log()[9]).isEqualTo((byte) 2);
+      assertThat(reopen(disk.log()).roster()).isEqualTo(roster);
+    }
   }
 
   @Test

@@ -31,12 +31,12 @@ final class Rounds {
     this.cluster = cluster;
   }
 
-  /** Counts with the read optimisation off, as in the paper. */
+  /** Counts with the read optimisation and the bound on the lag off, as in the paper. */
   static Map<String, Double> count(Contender subject, Path folder)
       throws IOException, InterruptedException {
     try (BenchCluster cluster =
         BenchCluster.start(
-            new TwoRoundReads(subject.configure(BenchCluster.MEMBERS)), folder, false)) {
+            new AsInThePaper(subject.configure(BenchCluster.MEMBERS)), folder, false)) {
       Rounds rounds = new Rounds(cluster);
       Map<String, Double> figures = new LinkedHashMap<>();
       rounds.measure("write", figures);
@@ -91,7 +91,7 @@ final class Rounds {
     }
   }
 
-  private record TwoRoundReads(Db db) implements Db {
+  private record AsInThePaper(Db db) implements Db {
     @Override
     public Promises promises() {
       return db.promises();
@@ -104,7 +104,9 @@ final class Rounds {
 
     @Override
     public List<String> command(Node node) {
-      return Stream.concat(db.command(node).stream(), Stream.of("--two-round-reads")).toList();
+      return Stream.concat(
+              db.command(node).stream(), Stream.of("--two-round-reads", "--max-lag-ms", "none"))
+          .toList();
     }
 
     @Override

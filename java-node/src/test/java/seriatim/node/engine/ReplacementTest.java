@@ -1,0 +1,242 @@
+package seriatim.node.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import seriatim.node.protocol.Algorithm;
+import seriatim.node.protocol.Epochs;
+import seriatim.node.protocol.Key;
+import seriatim.node.protocol.Parts;
+import seriatim.node.protocol.Settings;
+import seriatim.node.storage.MemoryDisk;
+
+/** Each way in which replacing a member could lose a write, played out step by step. */
+class ReplacementTest {
+  private static final long EPOCH = Epochs.propose(1000, 7);
+
+  /** Pages hold one register each. */
+  private static final Settings SETTINGS =
+      new Settings(60_000, 250, false, Settings.NO_MAX_LAG, 1 << 10);
+
+  private Stage s = stage(Algorithm.SC_ABD, 3);
+
+  private static Stage stage(Algorithm algorithm, int size) {
+    return new Stage(algorithm, size, SETTINGS, new Parts());
+  }
+
+  private String read(int node, String key, Integer... quorum) {
+    s.take();
+    s.n(node).read(key, 0);
+    s.talk(quorum);
+    return s.outcomes().get(0).replaceAll("^[^:]*: ", "");
+  }
+
+  /** Takes the letters that are in flight from one node to another out of the network. */
+  private List<Stage.Letter> holdBack(int from, int to) {
+    List<Stage.Letter> held =
+        s.inFlight.stream().filter(l -> l.from() == from && l.to() == to).toList();
+    assertThat(s.inFlight.removeAll(held)).isTrue();
+    return held;
+  }
+
+  /** Lets one request of a node, and the answers, pass between it and these others. */
+  private void exchange(int node, int... others) {
+    Arrays.stream(others).forEach(other -> s.deliver(node, other));
+    Arrays.stream(others).forEach(other -> s.deliver(other, node));
+  }
+
+  @Test
+  void itCopiesFromBothOthersAndRefusesClientsAndPeersUntilThen() {
+    s.n(3).write("x", "a", 0);
+    s.talk(1, 3);
+    s.n(3).write("y", "b", 0);
+    s.talk(2, 3);
+    s.n(3).replace(EPOCH);
+    s.n(1).read("y", 0);
+    s.take();
+    s.settle(1, 3);
+    assertThat(s.outcomes()).isEmpty();
+    assertThat(s.n(1).store.roster().isOriginal()).isTrue();
+    assertThat(read(3, "x", 1, 3)).matches("REFUSED n3 is replacing .* 0% copied.* waits for n2");
+    s.settle(1, 2, 3);
+    s.n(3).powerCycle();
+    assertThat(read(3, "x", 2, 3)).isEqualTo("a");
+    assertThat(s.n(3).store.synced(Key.of("y")).value()).asString().isEqualTo("b");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anAcknowledgementOfTheLostFolderStopsCounting(boolean stillInTheNetwork) {
+    s = stage(Algorithm.SC_ABD, 5);
+    s.n(1).write("x", "a", 0);
+    s.deliver(1, 5);
+    List<Stage.Letter> ack = holdBack(5, 1);
+    List<Stage.Letter> update = holdBack(1, 2);
+    if (!stillInTheNetwork) {
+      ack.forEach(s::deliver);
+    }
+    s.n(5).replace(EPOCH);
+    s.settle(2, 3, 4, 5);
+    assertThat(s.n(5).votes()).isTrue();
+    update.forEach(s::deliver);
+    s.deliver(2, 1);
+    ack.forEach(s::deliver);
+    assertThat(s.outcomes()).isEmpty();
+    s.settle(1, 5);
+    assertThat(s.outcomes()).containsExactly("n1 write x=a: ok");
+    assertThat(read(3, "x", 3, 4, 5)).isEqualTo("a");
+  }
+
+  @Test
+  void aStampOfTheLostFolderIsNeverUsedAgain() {
+    s = stage(Algorithm.SC_ABD, 5);
+    s.n(5).write("x", "old", 999);
+    s.talk(1, 5);
+    s.n(5).replace(EPOCH);
+    s.settle(2, 3, 4, 5);
+    s.n(5).write("x", "new", 999);
+    s.talk(1, 2, 5);
+    assertThat(s.n(2).store.synced(Key.of("x")).time()).isEqualTo(1000);
+    s.n(1).powerCycle();
+    assertThat(read(1, "x", 1, 3, 4)).isEqualTo("new");
+  }
+
+  @Test
+  void anAnswerToTheLostFolderCompletesNothing() {
+    s = stage(Algorithm.SC_ABD, 5);
+    s.n(1).stallDisk();
+    for (int i = 0; i < 99; i++) {
+      s.n(5).write("x", "old", 0);
+      s.deliver(5, 2);
+    }
+    List<Stage.Letter> early = holdBack(2, 5);
+    s.deliver(5, 1);
+    s.talk();
+    s.n(5).replace(EPOCH);
+    s.settle(2, 3, 4, 5);
+    s.n(1).input(engine -> engine.learn(2, s.n(2).store.roster().epochs()));
+    s.n(5).write("y", "new", 0);
+    assertThat(holdBack(5, 1).get(0).message().rid()).isLessThan(99);
+    holdBack(5, 2);
+    s.talk(3, 5);
+    s.n(1).freeDisk();
+    s.deliver(1, 5);
+    early.forEach(s::deliver);
+    assertThat(s.outcomes()).isEmpty();
+  }
+
+  @Test
+  void aSourceThatRestartsIsCopiedFromItsStartAndACrashOfTheCopierStartsAllAgain() {
+    List<String> keys = List.of("a", "b", "c", "d", "e");
+    keys.forEach(key -> s.n(1).write(key, "v", 0));
+    s.talk(1, 3);
+    s.n(3).replace(EPOCH);
+    for (int i = 0; i < 3; i++) {
+      exchange(3, 1, 2);
+    }
+    assertThat(s.n(3).engine.abstention()).contains("70% copied, 2 registers");
+    s.n(1).powerCycle();
+    exchange(3, 1);
+    assertThat(s.n(3).engine.abstention()).contains("60% copied");
+    s.n(3).powerCycle();
+    assertThat(s.n(3).engine.abstention()).contains(" 0% copied");
+    s.settle(1, 2, 3);
+    assertThat(keys).allMatch(key -> read(3, key, 2, 3).equals("v"));
+  }
+
+  @Test
+  void itVotesOnlyOnceAllThatItCopiedIsSynced() {
+    for (int i = 0; i < 20; i++) {
+      s.n(1).write("k" + i, "v", 0);
+    }
+    s.talk(1, 3);
+    s.n(3).replace(EPOCH);
+    exchange(3, 1, 2);
+    exchange(3, 1, 2);
+    s.n(3).stallDisk();
+    for (int i = 0; i < 100 && !s.n(3).votes(); i++) {
+      s.talk(1, 2, 3);
+      s.n(3).sync();
+    }
+    s.n(3).sync();
+    s.n(3).powerCycle();
+    assertThat(s.n(3).votes()).isTrue();
+    assertThat(s.n(3).store.registerCount()).isEqualTo(20);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {999, 1000, 1001})
+  void ofTwoFoldersForOneMemberOnlyTheLaterCountsWhateverTheTimeOfDay(long seconds) {
+    MemoryDisk first = s.n(3).replace(EPOCH);
+    s.settle(1, 2, 3);
+    MemoryDisk second = s.n(3).replace(Epochs.propose(seconds, 3));
+    s.settle(1, 2, 3);
+    assertThat(s.n(3).votes()).isTrue();
+    for (MemoryDisk returned : List.of(first, second)) {
+      s.n(3).disk = returned;
+      s.n(3).powerCycle();
+      s.take();
+      s.n(3).write("x", "stale", 0);
+      s.n(1).read("x", 0);
+      s.settle(1, 3);
+      assertThat(s.outcomes()).isEmpty();
+      assertThat(s.n(3).engine.deposition()).startsWith("n3 has been replaced: n1 knows");
+      assertThat(s.n(1).store.latest(Key.of("x")).value()).isNull();
+    }
+  }
+
+  @Test
+  void whatWasCopiedFromAMemberStopsCountingWhenThatIsReplacedToo() {
+    s = stage(Algorithm.SC_ABD, 5);
+    s.n(5).replace(EPOCH);
+    exchange(5, 1, 2, 3, 4);
+    exchange(5, 4);
+    s.talk();
+    s.n(4).replace(EPOCH);
+    s.settle(1, 2, 3, 4);
+    s.settle(1, 2, 5);
+    assertThat(s.n(5).votes()).isFalse();
+    s.settle(4, 5);
+    assertThat(s.n(5).votes()).isTrue();
+  }
+
+  @Test
+  void twoOfThreeCannotBeReplacedAtOnce() {
+    s.n(2).replace(EPOCH);
+    s.n(3).replace(EPOCH);
+    s.settle(1, 2, 3);
+    assertThat(s.n(3).engine.abstention()).endsWith("it needs 2 voting members, and waits for n2");
+    assertThat(s.n(1).store.roster().isOriginal()).isTrue();
+  }
+
+  @Test
+  void itIsRefusedWhileAnyMemberIsKnownToBeOutdatedAndGoesOnAfterTheUpgrade() {
+    s = stage(Algorithm.SC_ABD, 5);
+    s.n(2).engine.met(0, true);
+    s.n(2).engine.met(4, true);
+    s.n(5).replace(EPOCH);
+    s.settle(2, 3, 4, 5);
+    assertThat(s.n(5).engine.abstention()).matches("the replacement of n5 is refused .*: n1");
+    assertThat(s.n(2).store.roster().isOriginal()).isTrue();
+    s.n(2).engine.met(0, false);
+    s.settle(2, 3, 4, 5);
+    assertThat(s.n(5).votes()).isTrue();
+  }
+
+  @Test
+  void underAbdAWriteOutranksALostWritersStampThatSurfacedLater() {
+    s = stage(Algorithm.ABD, 5);
+    s.n(1).write("x", "old", 999);
+    s.talk(1, 5);
+    s.n(1).replace(EPOCH);
+    s.settle(1, 2, 3, 4);
+    assertThat(read(5, "x", 3, 4, 5)).isEqualTo("old");
+    s.n(1).write("x", "new", 0);
+    s.talk(1, 2, 3);
+    assertThat(read(5, "x", 3, 4, 5)).isEqualTo("new");
+  }
+}
