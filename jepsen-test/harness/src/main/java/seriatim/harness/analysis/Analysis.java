@@ -70,6 +70,11 @@ public final class Analysis {
       findings.add(
           new Finding(Results.LOGICAL_TIME, invariant.verdict(), true, invariant.summary()));
     }
+    boolean inRealTime = sequential.linearizable() == Verdict.VALID;
+    promises
+        .maxLag()
+        .ifPresent(
+            lag -> findings.add(inRealTime ? LagCheck.kept(lag) : LagCheck.of(history, lag)));
     boolean refuted =
         proofs.values().stream().anyMatch(result -> result.verdict() == Verdict.INVALID);
     Finding lost = LostWriteCheck.of(description, history, timeline, refuted);

@@ -24,6 +24,7 @@ public record Results(
   public static final String SEQUENTIAL = "sequential";
   public static final String LINEARIZABLE = "linearizable";
   public static final String LOGICAL_TIME = "logical-time";
+  public static final String MAX_LAG = "max-lag";
   public static final String LOST_WRITES = "lost-writes";
 
   /** The results of a run whose history was too large to read. */

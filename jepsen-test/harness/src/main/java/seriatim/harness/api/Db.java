@@ -46,4 +46,18 @@ public interface Db {
     /** Replaces the program of a node that is down with the build under test. Its data stays. */
     void upgrade(Node node) throws IOException;
   }
+
+  /** A system in which a member that has lost its data can come back, as {@code replace} needs. */
+  interface Replaceable extends Db {
+    /** Whether the build under test has this ability. */
+    default boolean canReplace() {
+      return true;
+    }
+
+    /**
+     * Does what {@link #setUp} does, for a member whose folder was emptied while the others ran.
+     * Once started, the node may refuse work until it has caught up.
+     */
+    void setUpReplacement(Node node) throws IOException;
+  }
 }

@@ -1,5 +1,6 @@
 package seriatim.harness.api;
 
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ public final class Promises {
   private final @Nullable String writer;
   private final boolean redirects;
   private final boolean everyNode;
+  private final @Nullable Duration maxLag;
 
   private Promises(
       boolean linearizable,
@@ -21,7 +23,9 @@ public final class Promises {
       boolean leader,
       @Nullable String writer,
       boolean redirects,
-      boolean everyNode) {
+      boolean everyNode,
+      @Nullable Duration maxLag) {
+    this.maxLag = maxLag;
     this.everyNode = everyNode;
     this.linearizable = linearizable;
     this.logicalTimes = logicalTimes;
@@ -32,16 +36,16 @@ public final class Promises {
 
   /** Sequential consistency. Linearizability is then reported but not required. */
   public static Promises sequential() {
-    return new Promises(false, false, false, null, false, false);
+    return new Promises(false, false, false, null, false, false, null);
   }
 
   public static Promises linearizable() {
-    return new Promises(true, false, false, null, false, false);
+    return new Promises(true, false, false, null, false, false, null);
   }
 
   /** Completions carry logical times, which must keep the logical-time invariant. */
   public Promises withLogicalTimes() {
-    return new Promises(linearizable, true, leader, writer, redirects, everyNode);
+    return new Promises(linearizable, true, leader, writer, redirects, everyNode, maxLag);
   }
 
   /**
@@ -49,12 +53,12 @@ public final class Promises {
    * as in a bridge, a ring or a one-way partition.
    */
   public Promises withLeader() {
-    return new Promises(linearizable, logicalTimes, true, writer, redirects, everyNode);
+    return new Promises(linearizable, logicalTimes, true, writer, redirects, everyNode, maxLag);
   }
 
   /** Only this member takes writes, and they need not make progress while it is away. */
   public Promises withSingleWriter(String member) {
-    return new Promises(linearizable, logicalTimes, leader, member, redirects, everyNode);
+    return new Promises(linearizable, logicalTimes, leader, member, redirects, everyNode, maxLag);
   }
 
   /**
@@ -62,17 +66,34 @@ public final class Promises {
    * a read that is answered for a stopped or cut-off node shows that the fault missed.
    */
   public Promises withRedirects() {
-    return new Promises(linearizable, logicalTimes, leader, writer, true, everyNode);
+    return new Promises(linearizable, logicalTimes, leader, writer, true, everyNode, maxLag);
   }
 
   /** The system need make progress only while no fault is in force. */
   public Promises withEveryNodeNeeded() {
-    return new Promises(linearizable, logicalTimes, leader, writer, redirects, true);
+    return new Promises(linearizable, logicalTimes, leader, writer, redirects, true, maxLag);
   }
 
   /** The same promises under the other model, or the same one, as {@code --model} chooses. */
   public Promises withLinearizability(boolean promised) {
-    return new Promises(promised, logicalTimes, leader, writer, redirects, everyNode);
+    return new Promises(promised, logicalTimes, leader, writer, redirects, everyNode, maxLag);
+  }
+
+  /**
+   * Reads follow real time, and so do writes but for this much: a write that begins more than
+   * {@code lag} after another operation ended is ordered after it.
+   *
+   * @throws IllegalArgumentException unless it is a whole number of milliseconds, 0 or more
+   */
+  public Promises withMaxLag(Duration lag) {
+    if (lag.isNegative() || !lag.equals(Duration.ofMillis(lag.toMillis()))) {
+      throw new IllegalArgumentException("the lag must be whole milliseconds, 0 or more: " + lag);
+    }
+    return new Promises(linearizable, logicalTimes, leader, writer, redirects, everyNode, lag);
+  }
+
+  public Optional<Duration> maxLag() {
+    return Optional.ofNullable(maxLag);
   }
 
   public boolean needsEveryNode() {

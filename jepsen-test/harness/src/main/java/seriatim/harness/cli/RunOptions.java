@@ -149,11 +149,16 @@ final class RunOptions {
     return fitting(cluster.provider().defaultFaults());
   }
 
+  /** What {@code --nemesis all} came to, if it was given. */
+  private @Nullable FaultMix all;
+
   /** The faults that a value of {@code --nemesis} stands for. */
   FaultMix faults(String nemesis) {
-    return nemesis.strip().equals(FaultMix.ALL)
-        ? possible(FaultKind.Family.GENERAL)
-        : FaultMix.parse(nemesis);
+    if (!nemesis.strip().equals(FaultMix.ALL)) {
+      return FaultMix.parse(nemesis);
+    }
+    all = possible(FaultKind.Family.GENERAL);
+    return all;
   }
 
   /** Those of these faults that the cluster can make. */
@@ -201,7 +206,7 @@ final class RunOptions {
                 opTimeout,
                 /* isBenchmark= */ false,
                 runSeed));
-    FaultMix mix = withUpgrade(faults, db);
+    FaultMix mix = withUpgrade(withReplace(faults, db), db);
     provider.requireSupport(mix.kinds(members.size()));
     Duration patience =
         Collections.max(List.of(Duration.ofSeconds(10), opTimeout.multipliedBy(10)));
@@ -235,6 +240,26 @@ final class RunOptions {
         rate,
         opTimeout,
         startTimeout);
+  }
+
+  /** {@code all} has {@code replace} wherever the system can take it. */
+  private FaultMix withReplace(FaultMix mix, Db db) {
+    String replace = FaultKind.REPLACE.label();
+    boolean able = db instanceof Db.Replaceable replaceable && replaceable.canReplace();
+    if (!mix.words().contains(replace)) {
+      return able && upgradeFrom == null && mix.equals(all)
+          ? fitting(mix.with(replace).words())
+          : mix;
+    }
+    if (!able) {
+      throw new UsageException(
+          "--nemesis replace: this build of " + system + " cannot replace a member");
+    }
+    if (upgradeFrom != null) {
+      throw new UsageException(
+          "--nemesis replace does not go with --upgrade-from: a mixed cluster may refuse a replacement");
+    }
+    return mix;
   }
 
   private FaultMix withUpgrade(FaultMix mix, Db db) {

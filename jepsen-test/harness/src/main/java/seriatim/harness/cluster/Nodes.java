@@ -205,6 +205,16 @@ public final class Nodes {
         });
   }
 
+  /** Gives nodes that are down empty folders. The system must be {@link Db.Replaceable}. */
+  public void replace(List<String> ids) throws IOException {
+    Parallel.each(
+        ids,
+        id -> {
+          host(id).wipe();
+          ((Db.Replaceable) db).setUpReplacement(host(id));
+        });
+  }
+
   /** Installs the new build on nodes that are down. The system must be {@link Db.Upgradable}. */
   public void upgrade(List<String> ids) throws IOException {
     Parallel.each(ids, id -> ((Db.Upgradable) db).upgrade(host(id)));

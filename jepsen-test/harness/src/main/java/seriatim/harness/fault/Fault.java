@@ -50,7 +50,7 @@ public record Fault(FaultKind kind, List<String> nodes, List<Link> cut, long amo
                       (Math.min(opTimeout.toMillis(), DELAY_SCALE_MS_MAX)
                           * random.nextDouble(0.02, 0.12)));
       case LOSS -> new Fault(kind, List.of(), List.of(), random.nextInt(5, 26));
-      case KILL_ONE, POWER_ONE, UPGRADE -> strike(kind, order.subList(0, 1));
+      case KILL_ONE, POWER_ONE, UPGRADE, REPLACE -> strike(kind, order.subList(0, 1));
       case KILL_MAJORITY, POWER_MAJORITY -> strike(kind, order.subList(0, n / 2 + 1));
       case KILL_ALL, POWER_ALL, DISK_STALL_CUT, WIPE -> strike(kind, order);
       case DISK_STALL, DISK_FULL -> strike(kind, order.subList(0, 1 + random.nextInt(n)));

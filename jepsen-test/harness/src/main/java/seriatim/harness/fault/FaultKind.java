@@ -31,6 +31,8 @@ public enum FaultKind {
   DISK_STALL_CUT(Family.DISK_STALL_CUT, 1),
   /** Kills one node and starts it on the new build. */
   UPGRADE(Family.UPGRADE, 1),
+  /** Destroys one node's data, and starts it again to copy from the others. */
+  REPLACE(Family.REPLACE, 3),
   /** Destroys every node's data. No store survives it; it shows that a test can fail. */
   WIPE(Family.WIPE, 1);
 
@@ -40,7 +42,9 @@ public enum FaultKind {
     /** They can serve nothing while it lasts. */
     PROCESSES,
     /** Their nodes may refuse work, or exit, while it lasts. */
-    DISKS
+    DISKS,
+    /** Their nodes run, but may refuse work until they have copied it again. */
+    DATA
   }
 
   /** Kinds that are applied the same way, with the {@code :f} of their events in a history. */
@@ -57,6 +61,7 @@ public enum FaultKind {
     DISK_STALL_CUT(
         Victims.DISKS, "stall that ends in a cut", "start-disk-stall-cut", "stop-disk-stall-cut"),
     UPGRADE(Victims.PROCESSES, "upgrade", "upgrade", "start"),
+    REPLACE(Victims.DATA, "replacement", "start-replace", "stop-replace"),
     WIPE(Victims.PROCESSES, "wipe", "wipe", "start");
 
     /** The families that any store should survive, and that need nothing of its adapter. */
@@ -108,7 +113,9 @@ public enum FaultKind {
 
     /** Whether its nodes lose their memory and start again. */
     public boolean restarts() {
-      return this == DISK_STALL_CUT || (victims == Victims.PROCESSES && this != PAUSE);
+      return this == DISK_STALL_CUT
+          || this == REPLACE
+          || (victims == Victims.PROCESSES && this != PAUSE);
     }
 
     public String startEvent() {

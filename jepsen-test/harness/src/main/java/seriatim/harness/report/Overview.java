@@ -91,6 +91,7 @@ final class Overview {
                 "The history is not " + adjective(check) + ".";
             case Results.LOGICAL_TIME -> "The history breaks the logical-time invariant.";
             case Results.LOST_WRITES -> "Acknowledged write lost.";
+            case Results.MAX_LAG -> "Operations lag real time by more than the system promises.";
             case "nodes" -> "A node exited on its own.";
             case "progress" -> "The cluster stalled when it had to make progress.";
             default -> "The run failed the " + check + " check.";

@@ -177,6 +177,12 @@ final class Injector {
         nodes.upgrade(fault.nodes());
         yield killed;
       }
+      case REPLACE -> {
+        long killed = nodes.kill(fault.nodes());
+        nodes.replace(fault.nodes());
+        nodes.start(fault.nodes());
+        yield killed;
+      }
       case WIPE -> {
         long killed = nodes.kill(fault.nodes());
         nodes.wipe(fault.nodes());

@@ -21,7 +21,8 @@ import seriatim.harness.fault.FaultMix;
  *
  * <p>The first round gives each word of the mix one episode to itself, so that its effect can be
  * verified. Later episodes sometimes overlap a network fault with a fault on nodes. An upgrade
- * takes every other episode from then on, until each node has had its turn.
+ * takes every other episode from then on, until each node has had its turn. The nodes take turns to
+ * be replaced too, and any other fault may then strike during the copy.
  *
  * <p>Durations are in units of the operation time-out. A long episode makes operations time out; a
  * brief one lets them complete across it.
@@ -97,12 +98,14 @@ public final class Schedule {
   private final List<FaultKind> kinds;
   private final Deck<Deck<FaultKind>> words;
   private final Deque<String> toUpgrade = new ArrayDeque<>();
+  private final Deck<String> toReplace;
   private boolean justUpgraded;
 
   public Schedule(FaultMix mix, List<String> members, Duration opTimeout, Tempo tempo, long seed) {
     this.members = members;
     this.opTimeout = opTimeout;
     this.tempo = tempo;
+    this.toReplace = new Deck<>(members, Set.of());
     this.random = new Random(new SplittableRandom(seed).nextLong());
     List<List<FaultKind>> allowed =
         mix.words().stream()
@@ -132,14 +135,17 @@ public final class Schedule {
     Fault main =
         justUpgraded
             ? Fault.strike(FaultKind.UPGRADE, List.of(toUpgrade.remove()))
-            : Fault.choose(words.deal(random).deal(random), members, opTimeout, random);
+            : choose(words.deal(random).deal(random));
     List<Fault> faults = new ArrayList<>(List.of(main));
     List<FaultKind> partners =
-        kinds.stream().filter(other -> other.isNetwork() != main.kind().isNetwork()).toList();
-    if (!firstRound && !partners.isEmpty() && random.nextDouble() < OVERLAP_CHANCE) {
+        kinds.stream().filter(other -> mayOverlap(main.kind(), other)).toList();
+    if (!firstRound
+        && !partners.isEmpty()
+        && random.nextDouble() < (main.kind() == FaultKind.REPLACE ? 2 : 1) * OVERLAP_CHANCE) {
       FaultKind partner = partners.get(random.nextInt(partners.size()));
       // The network fault goes first, while there is still traffic for it to affect.
-      faults.add(partner.isNetwork() ? 0 : 1, Fault.choose(partner, members, opTimeout, random));
+      boolean duringCopy = main.kind() == FaultKind.REPLACE && random.nextBoolean();
+      faults.add(partner.isNetwork() && !duringCopy ? 0 : 1, choose(partner));
     }
     boolean aimed = random.nextBoolean();
     boolean brief = random.nextDouble() < (firstRound ? tempo.briefAtFirst() : tempo.briefLater());
@@ -148,6 +154,18 @@ public final class Schedule {
     Duration hold = brief ? span(0.02, 0.6) : longHold(faults, firstRound);
     return Optional.of(
         new Episode(rest, List.copyOf(faults), stagger, hold, brief, aimed, required));
+  }
+
+  private static boolean mayOverlap(FaultKind main, FaultKind other) {
+    return main == FaultKind.REPLACE
+        ? FaultKind.Family.GENERAL.contains(other.family())
+        : other.isNetwork() != main.isNetwork();
+  }
+
+  private Fault choose(FaultKind kind) {
+    return kind == FaultKind.REPLACE
+        ? Fault.strike(kind, List.of(toReplace.deal(random)))
+        : Fault.choose(kind, members, opTimeout, random);
   }
 
   private Duration longHold(List<Fault> faults, boolean firstRound) {

@@ -100,6 +100,7 @@ public record Description(
     promised.put("leader", promises.hasLeader());
     promised.put("redirects", promises.hasRedirects());
     promised.put("needs-every-node", promises.needsEveryNode());
+    promises.maxLag().ifPresent(lag -> promised.put("max-lag-ms", lag.toMillis()));
     promises.singleWriter().ifPresent(writer -> promised.put("single-writer", writer));
 
     Map<String, Object> data = new LinkedHashMap<>();
@@ -137,6 +138,12 @@ public record Description(
     promises = promised.flag("leader") ? promises.withLeader() : promises;
     promises =
         promised.optionalString("single-writer").map(promises::withSingleWriter).orElse(promises);
+    if (promised.names().contains("max-lag-ms")) {
+      if (promised.number("max-lag-ms") < 0) {
+        throw promised.bad("max-lag-ms");
+      }
+      promises = promises.withMaxLag(Duration.ofMillis(promised.number("max-lag-ms")));
+    }
     Map<String, String> obstacles = new LinkedHashMap<>();
     if (data.number("format") >= 2) {
       promises = promised.flag("redirects") ? promises.withRedirects() : promises;

@@ -8,6 +8,7 @@ const STATES = {
   pause: "paused",
   power: "off",
   wipe: "wiped",
+  replace: "replaced",
   disk_stall: "stalled",
   disk_stall_cut: "stalled",
   disk_full: "disk full",

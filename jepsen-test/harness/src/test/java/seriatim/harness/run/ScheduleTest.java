@@ -71,6 +71,32 @@ class ScheduleTest {
   }
 
   @Test
+  void theNodesAreReplacedInTurnAndOtherFaultsStrikeDuringTheCopy() {
+    List<List<Fault>> replacing =
+        episodes(FaultMix.parse("replace,kill,partition"), 3, 1).stream()
+            .map(Schedule.Episode::faults)
+            .filter(faults -> faults.stream().anyMatch(fault -> fault.kind() == FaultKind.REPLACE))
+            .toList();
+    assertThat(
+            replacing.stream()
+                .flatMap(List::stream)
+                .filter(fault -> fault.kind() == FaultKind.REPLACE)
+                .limit(3)
+                .flatMap(fault -> fault.nodes().stream()))
+        .containsExactlyInAnyOrder("n1", "n2", "n3");
+    assertThat(
+            replacing.stream()
+                .map(
+                    faults ->
+                        faults.stream()
+                            .map(fault -> fault.kind().family().label())
+                            .collect(Collectors.joining(" ")))
+                .distinct())
+        .containsExactlyInAnyOrder(
+            "replace", "replace kill", "replace partition", "partition replace");
+  }
+
+  @Test
   void aWordOpensWithItsMostTellingKind() {
     for (long seed = 0; seed < 20; seed++) {
       assertThat(episodes(FaultMix.parse("power"), 3, seed).get(0).faults().get(0).kind())

@@ -27,6 +27,12 @@ public enum Rare {
   DISK_FULL("a write that met a full disk", Where.SIMULATOR),
   SYNC_FAILED("a sync that failed", Where.SIMULATOR),
   DAMAGE_REFUSED("a damaged log refused", Where.SIMULATOR),
+  REFUSED_BY_DISK("an operation refused by a full disk", Where.SIMULATOR),
+  REFUSED_AS_BUSY("a large operation refused under overload", Where.SIMULATOR),
+  ALL_REPLACED("a cluster whose members were all replaced", Where.SIMULATOR),
+  CRASH_IN_COPY("a crash of a replacement during its copy", Where.SIMULATOR),
+  COPIES_OVERLAP("a replacement begun during another", Where.SIMULATOR),
+  OLD_FOLDER_STOPPED("a replaced folder that ran until it was told", Where.SIMULATOR),
 
   PLAIN_COMMAND("a plain GET or SET", Where.PROCESSES),
   PIPELINED("an operation in a pipeline", Where.PROCESSES),

@@ -24,9 +24,10 @@ import seriatim.systems.scabd.bugs.Bug;
 import seriatim.systems.scabd.bugs.BuggyNode;
 
 /** Installs and starts the node through its public command line, so any build of it can be run. */
-final class ScAbdDb implements Reached.Source, Db.Upgradable {
+final class ScAbdDb implements Reached.Source, Db.Upgradable, Db.Replaceable {
   private static final String JAR = "scabd-node.jar";
   private static final String BUGS_JAR = "bugs.jar";
+  private static final String REPLACE = "--replace";
 
   private final Settings settings;
   private final String algorithm;
@@ -47,7 +48,7 @@ final class ScAbdDb implements Reached.Source, Db.Upgradable {
             settings.nodeJar().orElseGet(() -> settings.home().resolve("nodes").resolve(JAR)));
     this.oldJar = settings.upgradeFrom().map(NodeJar::at);
     this.bug = settings.bug().map(Bug::named);
-    this.variation = Variation.of(settings.seed());
+    this.variation = Variation.of(settings.seed(), bug.equals(Optional.of(Bug.IGNORE_MAX_LAG)));
     this.traffic =
         new Traffic(
             new Payloads(settings.seed(), settings.isBenchmark() ? 0 : variation.valueBytesMax()));
@@ -55,7 +56,11 @@ final class ScAbdDb implements Reached.Source, Db.Upgradable {
 
   @Override
   public Promises promises() {
-    return ScAbdSystem.promises(algorithm, settings.members());
+    Promises promises = ScAbdSystem.promises(algorithm, settings.members());
+    boolean bounded = variation.boundsLag(jar) && oldJar.map(variation::boundsLag).orElse(true);
+    return bounded && !promises.isLinearizable()
+        ? promises.withMaxLag(Variation.DEFAULT_LAG)
+        : promises;
   }
 
   @Override
@@ -67,12 +72,26 @@ final class ScAbdDb implements Reached.Source, Db.Upgradable {
 
   @Override
   public void setUp(Node node) throws IOException {
+    install(node, List.of());
+  }
+
+  @Override
+  public boolean canReplace() {
+    return jar.knowsFlag(REPLACE);
+  }
+
+  @Override
+  public void setUpReplacement(Node node) throws IOException {
+    install(node, List.of(REPLACE));
+  }
+
+  private void install(Node node, List<String> initFlags) throws IOException {
     node.upload(isOld(node) ? oldJar.orElseThrow().path() : jar.path(), JAR);
     if (bug.isPresent()) {
       node.upload(ownJar(), BUGS_JAR);
     }
     node.write("secret", secret);
-    node.run(
+    List<String> init =
         program(
             node,
             "init",
@@ -85,7 +104,9 @@ final class ScAbdDb implements Reached.Source, Db.Upgradable {
             "--members",
             String.join(",", settings.members()),
             "--algorithm",
-            algorithm));
+            algorithm);
+    init.addAll(initFlags);
+    node.run(init);
   }
 
   @Override

@@ -27,13 +27,17 @@ record Variation(
     long queuedBytesMax) {
   private static final String MAX_LAG = "--max-lag-ms";
 
-  static Variation of(long seed) {
+  /** The node's own bound on the lag, which holds unless the flag lifts it. */
+  static final Duration DEFAULT_LAG = Duration.ofMillis(500);
+
+  /** With {@code keepsBound}, no seed lifts the bound on the lag. */
+  static Variation of(long seed, boolean keepsBound) {
     SplittableRandom random = new SplittableRandom(seed);
     int valueBytesMax = List.of(70_000, 300, Payloads.VALUE_BYTES_MAX).get(Math.floorMod(seed, 3));
     return new Variation(
         valueBytesMax,
         Math.floorMod(seed, 2) == 0,
-        Math.floorMod(seed, 5) != 0,
+        !keepsBound && Math.floorMod(seed, 5) != 0,
         Math.floorMod(seed, 4) == 3,
         random.nextInt(3) == 0,
         List.of(16, 64, 1024, 1 << 16).get(random.nextInt(4)),
@@ -59,6 +63,10 @@ record Variation(
       flags.addAll(List.of(MAX_LAG, "none"));
     }
     return flags;
+  }
+
+  boolean boundsLag(NodeJar jar) {
+    return !unbounded && jar.knowsFlag(MAX_LAG);
   }
 
   /** The situations that a run with these choices cannot be expected to reach. */

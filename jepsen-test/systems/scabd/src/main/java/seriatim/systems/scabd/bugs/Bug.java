@@ -20,7 +20,9 @@ public enum Bug {
   READ_UNSYNCED("queries see values that are not yet synced"),
   DROP_SESSION_TOKEN("a client forgets its token when it changes node"),
   PER_REGISTER_CLOCKS("each register has its own clock and its own client token"),
-  FORGET_ON_RESTART("a node restarts with empty registers");
+  FORGET_ON_RESTART("a node restarts with empty registers"),
+  IGNORE_MAX_LAG("a write is stamped at once, however stale the node's clock"),
+  UNSAFE_COPY("a replacement copies from a majority, but the lost folder's answers still count");
 
   private final String description;
 

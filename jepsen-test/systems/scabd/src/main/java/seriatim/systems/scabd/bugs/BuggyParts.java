@@ -55,6 +55,16 @@ final class BuggyParts extends Parts {
   }
 
   @Override
+  public boolean isFresh(long lagMs, long maxLagMs) {
+    return bug == Bug.IGNORE_MAX_LAG || super.isFresh(lagMs, maxLagMs);
+  }
+
+  @Override
+  public boolean counts(long epoch, long latestEpoch) {
+    return bug == Bug.UNSAFE_COPY || super.counts(epoch, latestEpoch);
+  }
+
+  @Override
   public Version stamp(long time, int writer, byte[] value) {
     if (bug == Bug.WALL_CLOCK) {
       lastWallStamp = Math.max(lastWallStamp + 1, wallMicros.getAsLong() + writer * SKEW_MICROS);

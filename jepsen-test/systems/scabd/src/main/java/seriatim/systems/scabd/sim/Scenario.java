@@ -62,7 +62,9 @@ record Scenario(
           "kill",
           "kill-one",
           "power",
-          "pause");
+          "pause",
+          "replace",
+          "replace");
 
   /**
    * Where the logical clocks are.
@@ -157,8 +159,7 @@ record Scenario(
             Algorithm.SC_ABD,
             Algorithm.MW_ABD,
             Algorithm.ABD),
-        new Settings(
-            ScAbdSystem.nodeTimeoutMs(OP_TIMEOUT), pick(random, 10, 25), random.nextInt(5) == 0),
+        protocol(random),
         storage(random, syncNanos),
         random.nextInt(12) == 0 ? random.nextInt(500, 4000) : Long.MAX_VALUE,
         random.nextInt(100) == 0 ? Payloads.VALUE_BYTES_MAX : pick(random, 0, 0, 40, 300, 70_000),
@@ -171,6 +172,16 @@ record Scenario(
         new Schedule.Tempo(brief, brief),
         OP_TIMEOUT.multipliedBy(random.nextInt(4, 12)),
         Climate.of(random, syncNanos));
+  }
+
+  /** A bound on the lag hides bugs, so most runs have none. A small window makes small pages. */
+  private static Settings protocol(SplittableRandom random) {
+    return new Settings(
+        ScAbdSystem.nodeTimeoutMs(OP_TIMEOUT),
+        pick(random, 10, 25),
+        random.nextInt(5) == 0,
+        random.nextInt(3) == 0 ? pick(random, 0, 5, 20, 20, 60) : Settings.NO_MAX_LAG,
+        pick(random, 1 << 10, 16 << 10, 8 << 20, 8 << 20));
   }
 
   /**
@@ -212,7 +223,10 @@ record Scenario(
   }
 
   Promises promises() {
-    return ScAbdSystem.promises(algorithm.toString(), members);
+    Promises promises = ScAbdSystem.promises(algorithm.toString(), members);
+    return promises.isLinearizable() || protocol.maxLagMs() == Settings.NO_MAX_LAG
+        ? promises
+        : promises.withMaxLag(Duration.ofMillis(protocol.maxLagMs()));
   }
 
   Description describe(Optional<Bug> bug, Instant started) {

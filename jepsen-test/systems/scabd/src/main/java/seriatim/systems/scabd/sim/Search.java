@@ -28,10 +28,10 @@ import seriatim.systems.scabd.Sightings;
 import seriatim.systems.scabd.bugs.Bug;
 
 /**
- * Runs seeds in order on every core, until one gives a history that is not sequentially consistent.
- * A seed that fails only another check is remembered, and the search goes on for a while, for one
- * that clients could see. Every seed before the one reported has been run, so threads do not change
- * the answer.
+ * Runs seeds in order on every core, until one gives a history that is not sequentially consistent,
+ * or whose only fault is that it breaks the bound on the lag. A seed that fails only another check
+ * is remembered, and the search goes on for a while, for one that clients could see. Every seed
+ * before the one reported has been run, so threads do not change the answer.
  */
 final class Search {
   private static final long NONE = Long.MAX_VALUE;
@@ -111,17 +111,19 @@ final class Search {
     History history = execution.history();
     sightings.addAll(execution.sightings());
     Verdict sequential;
+    boolean lags = false;
     if (firstInvalid.get() < index) {
       sequential = Checker.of(Model.SEQUENTIAL).maxAnomalies(1).check(history).verdict();
     } else {
       Results results = Analysis.of(scenario.describe(bug, Instant.EPOCH), history);
       sequential = results.sequential().verdict();
+      lags = SimStore.onlyLags(results);
       if (results.verdict() != Verdict.VALID) {
         (results.verdict() == Verdict.INVALID ? firstInvalid : firstUnknown)
             .accumulateAndGet(index, Math::min);
       }
     }
-    if (sequential == Verdict.INVALID) {
+    if (sequential == Verdict.INVALID || lags) {
       firstVisible.accumulateAndGet(index, Math::min);
     }
     seeds.increment();

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.fault.Fault;
 import seriatim.harness.fault.FaultKind;
@@ -36,7 +37,7 @@ final class SimCluster {
   final Onlooker onlooker;
 
   private final Optional<Bug> bug;
-  private final List<SimNode> nodes = new ArrayList<>();
+  private final List<SimMember> members = new ArrayList<>();
   private Scenario.Climate climate;
   private boolean foundWrong;
 
@@ -52,11 +53,12 @@ final class SimCluster {
     this.payloads = new Payloads(scenario.seed(), scenario.valueBytesMax());
     this.onlooker = new Onlooker(payloads, sightings);
     this.network =
-        new SimNetwork(this, (from, to, message) -> nodes.get(to).receive(from, message));
+        new SimNetwork(
+            this, (from, to, message) -> members.get(to).reached(from).receive(from, message));
     for (int number = 0; number < scenario.members().size(); number++) {
-      nodes.add(new SimNode(this, number));
+      members.add(new SimMember(this, number));
     }
-    nodes.forEach(SimNode::start);
+    members.forEach(member -> member.present().start());
   }
 
   String name(int node) {
@@ -83,6 +85,34 @@ final class SimCluster {
   /** From now on no message is lost, repeated or held up, and no disk goes wrong. */
   void calmDown() {
     climate = climate.calm();
+    members.forEach(SimMember::dismissEarlier);
+  }
+
+  /** Lets time pass until every replacement votes. No fault may be in force. */
+  void awaitCopies() {
+    queue.passUntil(() -> whole().count() == members.size(), Scenario.PATIENCE);
+    for (int number = 0; number < members.size(); number++) {
+      if (!members.get(number).present().isWhole()) {
+        wrong(name(number), "with no fault in force, it never finished its copy");
+      }
+    }
+  }
+
+  private Stream<SimMember> whole() {
+    return members.stream().filter(member -> member.present().isWhole());
+  }
+
+  /** Replaces a member, unless the others would then not hold all the data. */
+  private boolean replace(SimMember victim) {
+    if (whole().filter(member -> !member.equals(victim)).count() <= members.size() / 2) {
+      trace.add("", () -> "too few others have their data, so nothing is replaced");
+      return false;
+    }
+    sightings.sawIf(whole().count() < members.size(), Rare.COPIES_OVERLAP);
+    boolean first = !victim.wasReplaced();
+    victim.replace();
+    sightings.sawIf(first && members.stream().allMatch(SimMember::wasReplaced), Rare.ALL_REPLACED);
+    return true;
   }
 
   Parts parts() {
@@ -103,9 +133,14 @@ final class SimCluster {
       network.apply(fault);
     }
     long struck = 0;
-    for (SimNode node : victims(fault)) {
+    for (SimMember member : victims(fault)) {
+      SimNode node = member.present();
+      if (fault.kind() != FaultKind.REPLACE) {
+        member.dismissEarlier();
+      }
       boolean hit =
           switch (fault.kind().family()) {
+            case REPLACE -> replace(member);
             case PAUSE -> node.pause();
             case POWER -> node.powerOff();
             default -> node.kill();
@@ -118,18 +153,20 @@ final class SimCluster {
   /** Ends a fault, and returns how many messages it affected. */
   long undo(Fault fault) {
     trace.add("", () -> fault.kind().label() + " ends");
-    victims(fault).forEach(fault.kind() == FaultKind.PAUSE ? SimNode::resume : SimNode::start);
+    victims(fault).stream()
+        .map(SimMember::present)
+        .forEach(fault.kind() == FaultKind.PAUSE ? SimNode::resume : SimNode::start);
     long affected = fault.kind().isNetwork() ? network.heal() : 0;
-    for (SimNode node : nodes) {
-      IntStream.range(0, nodes.size())
-          .filter(peer -> !node.equals(nodes.get(peer)))
-          .forEach(node::linkUp);
+    for (SimMember member : members) {
+      IntStream.range(0, members.size())
+          .filter(peer -> !member.equals(members.get(peer)))
+          .forEach(member.present()::linkUp);
     }
     return affected;
   }
 
-  private List<SimNode> victims(Fault fault) {
-    return fault.nodes().stream().map(id -> nodes.get(scenario.members().indexOf(id))).toList();
+  private List<SimMember> victims(Fault fault) {
+    return fault.nodes().stream().map(id -> members.get(scenario.members().indexOf(id))).toList();
   }
 
   Token token() {
@@ -142,7 +179,6 @@ final class SimCluster {
   }
 
   private void call(int to, Request request, Consumer<Outcome> done) {
-    SimNode node = nodes.get(to);
     long wayNanos =
         chance
             .of(to)
@@ -154,6 +190,7 @@ final class SimCluster {
     queue.after(
         wayNanos,
         () -> {
+          SimNode node = members.get(to).reached(-1);
           if (node.isUp()) {
             node.submit(
                 request,
@@ -170,6 +207,8 @@ final class SimCluster {
   private void examine(String node, Request request, Outcome outcome) {
     if (!outcome.isOk()) {
       sightings.sawIf(outcome.reason().contains("the store is full"), Rare.STORE_FULL);
+      sightings.sawIf(outcome.reason().contains("the disk is full"), Rare.REFUSED_BY_DISK);
+      sightings.sawIf(outcome.reason().contains("too busy"), Rare.REFUSED_AS_BUSY);
     } else if (outcome.began() <= request.token() || outcome.ended() <= outcome.began()) {
       wrong(
           node,

@@ -37,6 +37,7 @@ final class SimDisk implements Disk {
   private long changesLeft = Long.MAX_VALUE;
   private long syncsLeft = Long.MAX_VALUE;
   private long roomBytes = Long.MAX_VALUE;
+  private boolean tellsRoom;
 
   SimDisk(Sightings sightings) {
     this.sightings = sightings;
@@ -58,6 +59,16 @@ final class SimDisk implements Disk {
   /** Lets files grow by this much more. The write that passes it is cut short, and fails. */
   void leaveRoom(long bytes) {
     roomBytes = bytes;
+  }
+
+  /** From now on it says how much room it has, as most disks do. */
+  void tellRoom() {
+    tellsRoom = true;
+  }
+
+  @Override
+  public long freeBytes() {
+    return tellsRoom ? Math.min(roomBytes, UNKNOWN_FREE_BYTES) : UNKNOWN_FREE_BYTES;
   }
 
   int files() {
@@ -152,6 +163,7 @@ final class SimDisk implements Disk {
   private static final class Change {
     final int offset;
     final byte @Nullable [] bytes;
+    boolean cutShort;
 
     Change(long offset, byte @Nullable [] bytes) {
       this.offset = Math.toIntExact(offset);
@@ -166,9 +178,10 @@ final class SimDisk implements Disk {
       }
     }
 
-    /** Whether it writes anything but padding, which is one byte over and over. */
+    /** Whether it wrote in full anything but padding, which is one byte over and over. */
     boolean holdsData() {
       return bytes != null
+          && !cutShort
           && bytes.length > 1
           && !Arrays.equals(bytes, 1, bytes.length, bytes, 0, bytes.length - 1);
     }
@@ -244,10 +257,12 @@ final class SimDisk implements Disk {
       roomBytes -= growth - excess;
       byte[] bytes = new byte[(int) Math.max(0, from.remaining() - excess)];
       from.get(bytes);
-      change(new Change(offset, bytes));
+      Change change = new Change(offset, bytes);
+      change.cutShort = excess > 0;
+      change(change);
       if (excess > 0) {
         sightings.saw(Rare.DISK_FULL);
-        throw new Failure("No space left on device");
+        throw new IOException(NO_SPACE);
       }
     }
 

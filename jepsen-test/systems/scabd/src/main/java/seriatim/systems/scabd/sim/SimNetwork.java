@@ -45,13 +45,18 @@ final class SimNetwork {
           "its peer cannot read its " + cluster.describe(sent) + ": " + e.getMessage());
       return;
     }
-    if (message instanceof Message.Update update && update.version().time() < update.time()) {
+    if (contentOf(message) instanceof Message.Update update
+        && update.version().time() < update.time()) {
       boolean contended = !cluster.scenario.protocol().twoRoundReads();
       cluster.sightings.sawIf(contended && to == (from + 1) % cut.length, Rare.WRITE_BACK);
     }
     Scenario.Climate climate = cluster.climate();
     KeyedRandom chance =
-        cluster.chance.of(from * 64L + to).of(topicOf(message)).at(cluster.queue.nowNanos());
+        cluster
+            .chance
+            .of(from * 64L + to)
+            .of(topicOf(contentOf(message)))
+            .at(cluster.queue.nowNanos());
     affected += extraDelayNanos > 0 ? 1 : 0;
     if (chance.of(1).fraction() < climate.loss() + extraLoss) {
       affected += extraLoss > 0 ? 1 : 0;
@@ -62,6 +67,10 @@ final class SimNetwork {
     if (chance.of(3).fraction() < climate.duplication()) {
       launch(from, to, message, chance.of(4));
     }
+  }
+
+  static Message contentOf(Message message) {
+    return message instanceof Message.Envelope envelope ? envelope.content() : message;
   }
 
   /** What tells a message from others on its link, and stays the same when a run is shrunk. */

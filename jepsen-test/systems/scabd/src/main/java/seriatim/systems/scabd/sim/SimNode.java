@@ -15,6 +15,7 @@ import seriatim.node.protocol.Message;
 import seriatim.node.protocol.Outcome;
 import seriatim.node.protocol.Protocol;
 import seriatim.node.protocol.Request;
+import seriatim.node.protocol.Roster;
 import seriatim.node.storage.Commit;
 import seriatim.node.storage.Store;
 import seriatim.node.storage.StoreSettings;
@@ -49,12 +50,35 @@ final class SimNode {
   /** Whether this run has a low limit on stored bytes, which its operator is going to lift. */
   private boolean cramped;
 
-  SimNode(SimCluster cluster, int number) {
+  /** Whether it would vote after a power cut. */
+  private boolean whole;
+
+  /** Whether a newer folder has been made for its member. */
+  private boolean replaced;
+
+  /** Makes a member's first machine if {@code proposedEpoch} is 0, and else a replacement. */
+  SimNode(SimCluster cluster, int number, long proposedEpoch) {
     this.cluster = cluster;
     this.number = number;
     this.name = cluster.name(number);
     this.chance = cluster.chance.of(~number);
-    this.storage = new SimStorage(cluster, number);
+    this.storage = new SimStorage(cluster, number, proposedEpoch);
+    this.whole = proposedEpoch == 0;
+  }
+
+  boolean isWhole() {
+    return whole;
+  }
+
+  /** Whether it is running, and has taken an epoch if it needs one. */
+  boolean hasEpoch() {
+    return store != null
+        && store.roster().standing() != Roster.Standing.CANDIDATE
+        && store.covers(0);
+  }
+
+  void markReplaced() {
+    replaced = true;
   }
 
   boolean isUp() {
@@ -131,6 +155,7 @@ final class SimNode {
   }
 
   private void stop() {
+    cluster.sightings.sawIf(!whole && !replaced && hasEpoch(), Rare.CRASH_IN_COPY);
     if (writing != null) {
       storage.dieDuring(writing);
     }
@@ -169,7 +194,9 @@ final class SimNode {
         running -> {
           cluster.trace.add(
               name, () -> "gets from " + cluster.name(from) + ": " + cluster.describe(message));
-          if (message instanceof Message.Update && store != null && store.isBacklogged()) {
+          if (SimNetwork.contentOf(message) instanceof Message.Update
+              && store != null
+              && store.isBacklogged()) {
             cluster.sightings.saw(Rare.DISK_QUEUE_FULL);
           }
           running.receive(from, message);
@@ -241,13 +268,35 @@ final class SimNode {
       try {
         input.feed(running);
         running.flush();
+        observe(running);
       } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
         exit(e);
       }
     }
   }
 
-  /** A node may stop for an error of its disk, and is then started again. Any other exit fails. */
+  private void observe(Engine running) {
+    String deposition = running.deposition();
+    if (deposition != null) {
+      cluster.trace.add(name, () -> "exits: " + deposition);
+      if (replaced) {
+        cluster.sightings.saw(Rare.OLD_FOLDER_STOPPED);
+      } else {
+        cluster.wrong(name, "its newest folder stopped: " + deposition);
+      }
+      running.giveUpAll("the node has failed");
+      held = true;
+      die();
+    } else if (!whole
+        && hasEpoch()
+        && store != null
+        && store.roster().standing() == Roster.Standing.VOTING) {
+      cluster.trace.add(name, () -> "has finished its copy");
+      whole = true;
+    }
+  }
+
+  /** A node may stop for a failed sync, and is then started again. Any other exit fails. */
   private void exit(Throwable cause) {
     Engine failed = engine;
     writing = null;

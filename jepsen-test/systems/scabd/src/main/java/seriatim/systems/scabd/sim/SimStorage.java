@@ -20,14 +20,22 @@ final class SimStorage {
   private final SimDisk disk;
   private long fullUntilNanos;
 
-  SimStorage(SimCluster cluster, int number) {
+  /** Makes a member's first folder if {@code proposedEpoch} is 0, and else a replacement. */
+  SimStorage(SimCluster cluster, int number, long proposedEpoch) {
     Scenario scenario = cluster.scenario;
     this.cluster = cluster;
     this.name = cluster.name(number);
     this.chance = cluster.chance.of(~number).of(0);
     this.disk = new SimDisk(cluster.sightings);
     Cluster members = new Cluster("sim", scenario.algorithm(), scenario.members());
+    if (chance.of(6).fraction() < 0.5) {
+      disk.tellRoom();
+    }
     try {
+      if (proposedEpoch != 0) {
+        Store.createReplacement(disk, new Identity(members, number, proposedEpoch));
+        return;
+      }
       Store.create(disk, new Identity(members, number, chance.seed() | 1));
       long epoch = scenario.clocks().epochOf(number);
       if (epoch > 0) {

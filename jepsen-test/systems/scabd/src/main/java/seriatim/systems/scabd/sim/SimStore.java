@@ -3,18 +3,20 @@ package seriatim.systems.scabd.sim;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import seriatim.checker.Checker;
 import seriatim.checker.History;
 import seriatim.checker.Model;
-import seriatim.checker.Result;
 import seriatim.checker.Verdict;
+import seriatim.harness.analysis.LagCheck;
 import seriatim.harness.analysis.Results;
 import seriatim.harness.store.HistoryWriter;
 import seriatim.harness.store.RunFolder;
@@ -23,6 +25,8 @@ import seriatim.systems.scabd.bugs.Bug;
 /** Writes a seed's run, and the short form of its failure, into a run folder. */
 final class SimStore {
   private static final int OUTLINE_LINES_MAX = 40;
+
+  private record Failure(String name, Supplier<String> explanation) {}
 
   private SimStore() {}
 
@@ -71,7 +75,10 @@ final class SimStore {
    */
   static Optional<String> shrink(
       Scenario scenario, Optional<Bug> bug, Results results, RunFolder folder) throws IOException {
-    Optional<Function<History, Result>> check = results.failedCheck().map(SimStore::checkNamed);
+    Optional<Function<History, Optional<Failure>>> check =
+        onlyLags(results)
+            ? scenario.promises().maxLag().map(SimStore::lagCheck)
+            : results.failedCheck().map(SimStore::checkNamed);
     if (check.isEmpty()) {
       return Optional.empty();
     }
@@ -81,13 +88,12 @@ final class SimStore {
             whole.events(),
             fewer ->
                 check
-                        .get()
-                        .apply(Execution.replaying(fewer, scenario, bug, false).history())
-                        .verdict()
-                    == Verdict.INVALID);
+                    .get()
+                    .apply(Execution.replaying(fewer, scenario, bug, false).history())
+                    .isPresent());
     Execution shrunk = Execution.replaying(events, scenario, bug, true);
-    Result result = check.get().apply(shrunk.history());
-    if (result.verdict() != Verdict.INVALID) {
+    Optional<Failure> failure = check.get().apply(shrunk.history());
+    if (failure.isEmpty()) {
       return Optional.of(
           "A replay of the run's operations and faults did not fail, so it was not shrunk. The nodes' logs hold its trace.\n");
     }
@@ -99,12 +105,12 @@ final class SimStore {
             whole.history().operations().size(),
             shrunk.history().operations().size(),
             events.stream().filter(ReplayEvent.Strike.class::isInstance).count(),
-            result.anomalies().get(0).name());
+            failure.get().name());
     folder.write(
         "trace.txt",
         heading
             + "Line numbers are those of shrunk.edn.\n\n"
-            + result.explanation()
+            + failure.get().explanation().get()
             + "\n\n"
             + text(shrunk.trace().stream()));
     List<Trace.Line> outline =
@@ -119,11 +125,30 @@ final class SimStore {
             + "\n");
   }
 
-  private static Function<History, Result> checkNamed(String name) {
+  /** Whether the bound on the lag is all that the run breaks. */
+  static boolean onlyLags(Results results) {
+    return results.verdict() == Verdict.INVALID
+        && results.decisive().stream().allMatch(finding -> finding.name().equals(Results.MAX_LAG));
+  }
+
+  private static Function<History, Optional<Failure>> lagCheck(Duration lag) {
+    return history ->
+        Optional.of(LagCheck.of(history, lag))
+            .filter(finding -> finding.verdict() == Verdict.INVALID)
+            .map(finding -> new Failure("write too far in the past", finding::summary));
+  }
+
+  private static Function<History, Optional<Failure>> checkNamed(String name) {
     Checker checker =
         Checker.of(name.equals(Results.LINEARIZABLE) ? Model.LINEARIZABLE : Model.SEQUENTIAL)
             .maxAnomalies(1);
-    return name.equals(Results.LOGICAL_TIME) ? checker::checkLogicalTime : checker::check;
+    return history ->
+        Optional.of(
+                name.equals(Results.LOGICAL_TIME)
+                    ? checker.checkLogicalTime(history)
+                    : checker.check(history))
+            .filter(result -> result.verdict() == Verdict.INVALID)
+            .map(result -> new Failure(result.anomalies().get(0).name(), result::explanation));
   }
 
   private static String text(Stream<Trace.Line> lines) {

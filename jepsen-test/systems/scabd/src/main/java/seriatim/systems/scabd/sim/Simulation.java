@@ -82,6 +82,7 @@ final class Simulation {
 
     events.add(new ReplayEvent.Calm(queue.nowNanos()));
     cluster.calmDown();
+    cluster.awaitCopies();
     writesDone = 0;
     valuesRead = 0;
     queue.passUntil(
@@ -129,6 +130,9 @@ final class Simulation {
   private record Active(FaultEvent event, long sinceNanos) {}
 
   private void perform(Schedule.Episode episode, SplittableRandom random) {
+    if (!episode.brief()) {
+      cluster.awaitCopies(); // Progress is owed only where a majority has its data.
+    }
     Deque<Active> active = new ArrayDeque<>();
     for (Fault fault : episode.faults()) {
       queue.pass(active.isEmpty() ? episode.rest() : episode.stagger());

@@ -2,7 +2,9 @@ package seriatim.systems.scabd.sim;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import seriatim.node.protocol.Message;
 import seriatim.node.protocol.Version;
 import seriatim.systems.scabd.Payloads;
@@ -32,6 +34,9 @@ final class Trace {
   }
 
   static String describe(Message message, Payloads payloads) {
+    if (message instanceof Message.Envelope envelope) {
+      return describe(envelope.content(), payloads) + " knowing the epochs " + envelope.epochs();
+    }
     String what;
     if (message instanceof Message.Query query) {
       what = "query " + payloads.nameOfKey(query.key().bytes());
@@ -40,8 +45,24 @@ final class Trace {
     } else if (message instanceof Message.Update update) {
       String key = payloads.nameOfKey(update.key().bytes());
       what = "update " + key + " = " + describe(update.version(), payloads);
+    } else if (message instanceof Message.Page page) {
+      what =
+          page.entries().stream()
+              .map(
+                  entry ->
+                      payloads.nameOfKey(entry.key().bytes())
+                          + " = "
+                          + describe(entry.version(), payloads))
+              .collect(
+                  Collectors.joining(
+                      ", ", "page to " + page.next() + " of " + page.total() + " [", "]"));
     } else {
-      what = message instanceof Message.Ack ? "ack" : "time query";
+      what =
+          message
+              .getClass()
+              .getSimpleName()
+              .replaceAll("\\B(?=[A-Z])", " ")
+              .toLowerCase(Locale.ROOT);
     }
     return what + " (rid " + message.rid() + ", lt " + message.time() + ")";
   }
@@ -52,6 +73,11 @@ final class Trace {
       return "nil";
     }
     String name = value.length == 0 ? "empty" : payloads.nameOfValue(value);
-    return name + " @" + version.time() + ".n" + (version.writer() + 1);
+    return name
+        + " @"
+        + version.time()
+        + ".n"
+        + (version.writer() + 1)
+        + (version.epoch() == 0 ? "" : "." + version.epoch());
   }
 }

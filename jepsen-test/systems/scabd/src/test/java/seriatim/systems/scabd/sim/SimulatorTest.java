@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,6 +17,7 @@ import seriatim.checker.History;
 import seriatim.checker.Model;
 import seriatim.checker.Verdict;
 import seriatim.harness.analysis.Analysis;
+import seriatim.harness.analysis.Finding;
 import seriatim.harness.analysis.Results;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.store.RunFolder;
@@ -37,7 +39,7 @@ class SimulatorTest {
 
   @Test
   void theCorrectNodePassesEverySeed() throws Exception {
-    Search search = search(0, 1500, Optional.empty());
+    Search search = search(1500, 1500, Optional.empty());
     assertThat(search.seeds()).isEqualTo(1500);
     assertThat(search.reached().missed()).isEmpty();
     Results worst =
@@ -48,7 +50,7 @@ class SimulatorTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "IGNORE_MAX_LAG")
   void everyPlantedBugShowsInAHistoryThatIsNotSequentiallyConsistent(Bug bug) throws Exception {
     Scenario scenario = Scenario.of(search(0, 5000, Optional.of(bug)).verdictSeed());
     RunFolder folder = SimStore.store(scenario, Optional.of(bug), store);
@@ -64,6 +66,20 @@ class SimulatorTest {
     assertThat(sequential(shrunk)).isEqualTo(Verdict.INVALID);
     assertThat(shrunk.operations()).hasSizeLessThan(results.history().operations().size() / 2);
     assertThat(folder.path().resolve("trace.txt")).content().contains("process ");
+  }
+
+  @Test
+  void ignoringTheBoundOnTheLagFailsThatCheckAlone() throws Exception {
+    Optional<Bug> bug = Optional.of(Bug.IGNORE_MAX_LAG);
+    Scenario scenario = Scenario.of(search(0, 500, bug).verdictSeed());
+    RunFolder folder = SimStore.store(scenario, bug, store);
+    Results results = Analysis.of(folder);
+    assertThat(results.verdict()).isEqualTo(Verdict.INVALID);
+    assertThat(results.decisive()).extracting(Finding::name).containsExactly(Results.MAX_LAG);
+    assertThat(SimStore.shrink(scenario, bug, results, folder))
+        .get()
+        .asString()
+        .contains("too far in the past");
   }
 
   @Test
@@ -91,6 +107,9 @@ class SimulatorTest {
                 .flatMap(scenario -> scenario.faults().kinds(scenario.members().size()).stream())
                 .distinct())
         .containsExactlyInAnyOrderElementsOf(
-            EnumSet.complementOf(EnumSet.range(FaultKind.DISK_STALL, FaultKind.WIPE)));
+            Stream.concat(
+                    EnumSet.range(FaultKind.PARTITION_ONE, FaultKind.POWER_ALL).stream(),
+                    Stream.of(FaultKind.REPLACE))
+                .toList());
   }
 }
