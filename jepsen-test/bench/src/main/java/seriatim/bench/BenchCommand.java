@@ -43,15 +43,15 @@ public final class BenchCommand implements Subcommand {
       names = "--duration",
       paramLabel = "S",
       converter = Seconds.class,
-      description = "Seconds of one repeat of writes, mixed or reads. Default: 2.")
-  private Duration duration = Duration.ofSeconds(2);
+      description = "Seconds of one repeat of writes, mixed or reads. Default: 4.")
+  private Duration duration = Duration.ofSeconds(4);
 
   @Option(
       names = "--warm-up",
       paramLabel = "S",
       converter = Seconds.class,
-      description = "Seconds of load before a cluster's throughput is measured. Default: 30.")
-  private Duration warmUp = Duration.ofSeconds(30);
+      description = "Seconds of load before a cluster's throughput is measured. Default: 60.")
+  private Duration warmUp = Duration.ofSeconds(60);
 
   @Option(names = "--repeats", paramLabel = "N", description = "Of each scenario. Default: 3.")
   private int repeats = 3;

@@ -22,6 +22,9 @@ final class ExperimentRunner {
 
   private static final int FAILOVER_CLIENTS = 4;
 
+  /** The longest that one system is under load before the next has its turn. */
+  private static final Duration TURN = Duration.ofSeconds(1);
+
   private final Plan plan;
   private final Contender subject;
   private final Path folder;
@@ -38,8 +41,8 @@ final class ExperimentRunner {
   }
 
   /**
-   * Measures throughput with all clusters up and one at a time under load. They take turns within
-   * each repeat, so that a machine whose speed drifts favours none.
+   * Measures throughput with all clusters up and one at a time under load. They take short turns
+   * within each repeat, so that a machine whose speed drifts favours none.
    */
   static void throughput(Plan plan, List<ExperimentRunner> systems)
       throws IOException, InterruptedException {
@@ -69,11 +72,25 @@ final class ExperimentRunner {
     }
     for (int repeat = 0; repeat < plan.repeats(); repeat++) {
       for (Experiment scenario : scenarios) {
-        for (Map.Entry<ExperimentRunner, BenchCluster> system : warm.entrySet()) {
-          system.getKey().saturate(system.getValue(), scenario);
-        }
+        takeTurns(plan, scenario, warm);
       }
     }
+  }
+
+  private static void takeTurns(
+      Plan plan, Experiment scenario, Map<ExperimentRunner, BenchCluster> warm)
+      throws IOException, InterruptedException {
+    long turns = plan.duration().minusNanos(1).dividedBy(TURN) + 1;
+    Map<ExperimentRunner, Meter.Total> totals = new LinkedHashMap<>();
+    for (int turn = 0; turn < turns; turn++) {
+      for (Map.Entry<ExperimentRunner, BenchCluster> system : warm.entrySet()) {
+        Meter.Total total = totals.computeIfAbsent(system.getKey(), unused -> new Meter.Total());
+        system
+            .getKey()
+            .saturate(system.getValue(), scenario, plan.duration().dividedBy(turns), total);
+      }
+    }
+    totals.forEach((system, total) -> system.add(scenario, total.figures()));
   }
 
   /** Runs the scenarios in which each system has the machine to itself. */
@@ -111,24 +128,28 @@ final class ExperimentRunner {
     }
   }
 
-  /** The JIT compiler gets to see every mix, and clients that come and go. */
+  /**
+   * The JIT compiler gets to see every mix, and clients that come and go, early and often. What it
+   * first meets in a measured turn, it would compile again during that turn.
+   */
   private void warmUp(BenchCluster cluster) throws IOException, InterruptedException {
-    for (double writeShare : List.of(0.5, 0.0, 1.0, 0.5)) {
+    List<Double> writeShares = List.of(0.5, 0.0, 1.0);
+    long turns = Math.max(writeShares.size(), plan.warmUp().dividedBy(TURN.multipliedBy(2)));
+    for (int turn = 0; turn < turns; turn++) {
+      double writeShare = writeShares.get(turn % writeShares.size());
       try (Load load = new Load(cluster, MEMBERS, plan.clients(), writeShare, Duration.ZERO)) {
-        load.run(plan.warmUp().dividedBy(4));
+        load.run(plan.warmUp().dividedBy(turns));
       }
     }
   }
 
-  private void saturate(BenchCluster cluster, Experiment scenario)
+  private void saturate(BenchCluster cluster, Experiment scenario, Duration turn, Meter.Total total)
       throws IOException, InterruptedException {
-    Meter.Total total = new Meter.Total();
     try (Load load =
         new Load(cluster, MEMBERS, plan.clients(), scenario.writeShare, Duration.ZERO)) {
-      load.run(plan.duration().dividedBy(10)); // Connecting is not measured.
-      load.run(plan.duration(), total);
+      load.run(turn.dividedBy(5)); // Connecting is not measured.
+      load.run(turn, total);
     }
-    add(scenario, total.figures());
   }
 
   private void overRelays(BenchCluster cluster, List<Experiment> scenarios)

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The figures of every repeat. */
 final class Measurements {
@@ -55,6 +56,21 @@ final class Measurements {
 
   Optional<Double> median(String system, Experiment scenario, String figure) {
     return find(system, scenario).map(row -> row.figures().get(figure)).map(Spread::median);
+  }
+
+  /** The median of a figure's ratios between two systems, each within one repeat. */
+  Optional<Double> ratio(String system, String rival, Experiment scenario, String figure) {
+    List<Double> ours = repeats(system, scenario, figure);
+    List<Double> theirs = repeats(rival, scenario, figure);
+    List<Double> ratios =
+        IntStream.range(0, Math.min(ours.size(), theirs.size()))
+            .mapToObj(repeat -> ours.get(repeat) / theirs.get(repeat))
+            .toList();
+    return ratios.isEmpty() ? Optional.empty() : Optional.of(Spread.of(ratios).median());
+  }
+
+  private List<Double> repeats(String system, Experiment scenario, String figure) {
+    return find(system, scenario).map(row -> row.repeats.get(figure)).orElse(List.of());
   }
 
   /** The lists {@code results}, {@code rounds} and {@code targets}, as plain data. */

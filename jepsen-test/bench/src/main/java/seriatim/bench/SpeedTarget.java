@@ -18,10 +18,10 @@ record SpeedTarget(String what, double reached, boolean atLeast, double bound) {
 
   private static final List<Goal> GOALS =
       List.of(
-          new Goal(Experiment.WRITE_LATENCY, "round_trips", null, false, 1.25),
+          new Goal(Experiment.WRITE_LATENCY, "round_trips", null, false, 1.15),
           new Goal(Experiment.WRITE_LATENCY, "p50_ms", "mw-abd", false, 0.6),
           new Goal(Experiment.READ_LATENCY, "round_trips", null, false, 1.25),
-          new Goal(Experiment.WRITES, "ops_per_s", ZOOKEEPER, true, 2),
+          new Goal(Experiment.WRITES, "ops_per_s", ZOOKEEPER, true, 3),
           new Goal(Experiment.WRITES, "p99_ms", ZOOKEEPER, false, 1),
           new Goal(Experiment.MIXED, "ops_per_s", ZOOKEEPER, true, 1.5),
           new Goal(Experiment.MIXED, "p99_ms", ZOOKEEPER, false, 1),
@@ -34,13 +34,14 @@ record SpeedTarget(String what, double reached, boolean atLeast, double bound) {
     List<SpeedTarget> targets = new ArrayList<>();
     for (Goal goal : GOALS) {
       String rival = goal.rival;
-      Optional<Double> ours = results.median(OURS, goal.scenario, goal.figure);
-      Optional<Double> unit =
-          rival == null ? Optional.of(1.0) : results.median(rival, goal.scenario, goal.figure);
-      if (ours.isPresent() && unit.isPresent()) {
+      Optional<Double> reached =
+          rival == null
+              ? results.median(OURS, goal.scenario, goal.figure)
+              : results.ratio(OURS, rival, goal.scenario, goal.figure);
+      if (reached.isPresent()) {
         String what =
             goal.scenario.label() + " " + goal.figure + (rival == null ? "" : " / " + rival + "'s");
-        targets.add(new SpeedTarget(what, ours.get() / unit.get(), goal.atLeast, goal.bound));
+        targets.add(new SpeedTarget(what, reached.get(), goal.atLeast, goal.bound));
       }
     }
     return targets;

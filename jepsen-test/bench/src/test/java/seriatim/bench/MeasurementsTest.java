@@ -37,6 +37,15 @@ class MeasurementsTest {
   }
 
   @Test
+  void aRatioComparesWithinEachRepeatSoThatADriftingMachineCancelsOut() {
+    for (double[] rates : new double[][] {{3000, 1000}, {6000, 2000}, {5000, 500}}) {
+      writes("sc-abd", rates[0], 5);
+      writes("zookeeper", rates[1], 10);
+    }
+    assertThat(SpeedTarget.judge(results).get(0).reached()).isEqualTo(3.0);
+  }
+
+  @Test
   void aStallSpansFailuresAndCountsWhileItLasts() {
     Meter meter = new Meter();
     meter.beginWindow(0);
