@@ -111,16 +111,21 @@ record Scenario(
       boolean cutsHold,
       double diskErrors,
       boolean roughStarts) {
-    static Climate of(SplittableRandom random, long syncNanos) {
+    /**
+     * A bare majority needs every one of its members to answer in time. So a large cluster meets
+     * mishaps less often at each node, or no algorithm could make the progress that is asked of it.
+     */
+    static Climate of(SplittableRandom random, long syncNanos, int size) {
+      double share = size > 7 ? 5.0 / size : 1;
       return new Climate(
           pick(random, MS / 4, MS / 2, MS, 2 * MS),
           syncNanos,
           pick(random, 1, 1, 1, 4, 20),
-          pick(random, 0.0, 0.0, 0.02, 0.1),
+          share * pick(random, 0.0, 0.0, 0.02, 0.1),
           pick(random, 0.0, 0.05, 0.3),
-          pick(random, 0.0, 0.01, 0.1),
+          share * pick(random, 0.0, 0.01, 0.1),
           random.nextBoolean(),
-          pick(random, 0.0, 0.0, 0.005, 0.03),
+          share * pick(random, 0.0, 0.0, 0.005, 0.03),
           random.nextBoolean());
     }
 
@@ -171,7 +176,7 @@ record Scenario(
         FaultMix.fitting(words.stream().distinct().toList(), size),
         new Schedule.Tempo(brief, brief),
         OP_TIMEOUT.multipliedBy(random.nextInt(4, 12)),
-        Climate.of(random, syncNanos));
+        Climate.of(random, syncNanos, size));
   }
 
   /** A bound on the lag hides bugs, so most runs have none. A small window makes small pages. */
