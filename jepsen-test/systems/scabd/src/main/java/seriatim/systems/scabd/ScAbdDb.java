@@ -48,7 +48,11 @@ final class ScAbdDb implements Reached.Source, Db.Upgradable, Db.Replaceable {
             settings.nodeJar().orElseGet(() -> settings.home().resolve("nodes").resolve(JAR)));
     this.oldJar = settings.upgradeFrom().map(NodeJar::at);
     this.bug = settings.bug().map(Bug::named);
-    this.variation = Variation.of(settings.seed(), bug.equals(Optional.of(Bug.IGNORE_MAX_LAG)));
+    this.variation =
+        Variation.of(
+            settings.seed(),
+            settings.options().getOrDefault(Variation.LAG_OPTION, Variation.BY_SEED),
+            bug.equals(Optional.of(Bug.IGNORE_MAX_LAG)));
     this.traffic =
         new Traffic(
             new Payloads(settings.seed(), settings.isBenchmark() ? 0 : variation.valueBytesMax()));
@@ -57,10 +61,12 @@ final class ScAbdDb implements Reached.Source, Db.Upgradable, Db.Replaceable {
   @Override
   public Promises promises() {
     Promises promises = ScAbdSystem.promises(algorithm, settings.members());
-    boolean bounded = variation.boundsLag(jar) && oldJar.map(variation::boundsLag).orElse(true);
-    return bounded && !promises.isLinearizable()
-        ? promises.withMaxLag(Variation.DEFAULT_LAG)
-        : promises;
+    boolean bounded = Variation.knowsLag(jar) && oldJar.map(Variation::knowsLag).orElse(true);
+    return variation
+        .maxLag()
+        .filter(lag -> bounded && !promises.isLinearizable())
+        .map(promises::withMaxLag)
+        .orElse(promises);
   }
 
   @Override

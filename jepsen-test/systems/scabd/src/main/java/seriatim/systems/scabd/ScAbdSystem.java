@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import seriatim.harness.api.Completion;
 import seriatim.harness.api.Db;
@@ -29,6 +30,11 @@ public final class ScAbdSystem implements SystemUnderTest, Lane.Source {
   @Override
   public List<String> bugs() {
     return Arrays.stream(Bug.values()).map(Bug::label).toList();
+  }
+
+  @Override
+  public Map<String, String> options() {
+    return Map.of(Variation.LAG_OPTION, Variation.BY_SEED);
   }
 
   @Override

@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import seriatim.harness.api.UsageException;
 
 /**
  * What a seed picks for a run on real processes. The coarse choices go round with the seed, so any
@@ -13,13 +15,13 @@ import java.util.SplittableRandom;
  *
  * @param valueBytesMax the longest value, or 0 if keys and values are just their names
  * @param leaps whether clients' tokens leap ahead, which takes the clocks past 32 bits
- * @param unbounded whether writes may lie any distance in the past, as in the paper
+ * @param maxLag how far in the past a write may lie; empty for any distance, as in the paper
  * @param patientNodes whether a node gives an operation up only after its client has
  */
 record Variation(
     int valueBytesMax,
     boolean leaps,
-    boolean unbounded,
+    Optional<Duration> maxLag,
     boolean twoRoundReads,
     boolean patientNodes,
     int clockReserve,
@@ -27,17 +29,24 @@ record Variation(
     long queuedBytesMax) {
   private static final String MAX_LAG = "--max-lag-ms";
 
-  /** The node's own bound on the lag, which holds unless the flag lifts it. */
-  static final Duration DEFAULT_LAG = Duration.ofMillis(500);
+  /**
+   * The option of {@code --set} that fixes the bound on the lag, and its value for not doing so.
+   */
+  static final String LAG_OPTION = "max-lag-ms";
+
+  static final String BY_SEED = "seed";
+
+  /** The node's own bound, which it is not told, so that its default is tested. */
+  private static final Duration DEFAULT_LAG = Duration.ofMillis(500);
 
   /** With {@code keepsBound}, no seed lifts the bound on the lag. */
-  static Variation of(long seed, boolean keepsBound) {
+  static Variation of(long seed, String lagOption, boolean keepsBound) {
     SplittableRandom random = new SplittableRandom(seed);
     int valueBytesMax = List.of(70_000, 300, Payloads.VALUE_BYTES_MAX).get(Math.floorMod(seed, 3));
     return new Variation(
         valueBytesMax,
         Math.floorMod(seed, 2) == 0,
-        !keepsBound && Math.floorMod(seed, 5) != 0,
+        maxLag(lagOption, keepsBound || Math.floorMod(seed, 5) == 0),
         Math.floorMod(seed, 4) == 3,
         random.nextInt(3) == 0,
         List.of(16, 64, 1024, 1 << 16).get(random.nextInt(4)),
@@ -59,14 +68,26 @@ record Variation(
     if (twoRoundReads) {
       flags.add("--two-round-reads");
     }
-    if (unbounded && jar.knowsFlag(MAX_LAG)) {
-      flags.addAll(List.of(MAX_LAG, "none"));
+    if (!maxLag.equals(Optional.of(DEFAULT_LAG)) && knowsLag(jar)) {
+      flags.addAll(
+          List.of(MAX_LAG, maxLag.map(lag -> Long.toString(lag.toMillis())).orElse("none")));
     }
     return flags;
   }
 
-  boolean boundsLag(NodeJar jar) {
-    return !unbounded && jar.knowsFlag(MAX_LAG);
+  static boolean knowsLag(NodeJar jar) {
+    return jar.knowsFlag(MAX_LAG);
+  }
+
+  private static Optional<Duration> maxLag(String option, boolean seedBounds) {
+    if (option.equals(BY_SEED) || option.equals("none")) {
+      return Optional.of(DEFAULT_LAG).filter(lag -> seedBounds && option.equals(BY_SEED));
+    }
+    if (!option.matches("[0-9]{1,6}")) {
+      throw new UsageException(
+          "--set " + LAG_OPTION + " takes 0 to 999999, none or seed, not '" + option + "'");
+    }
+    return Optional.of(Duration.ofMillis(Long.parseLong(option)));
   }
 
   /** The situations that a run with these choices cannot be expected to reach. */
@@ -78,7 +99,7 @@ record Variation(
     if (!leaps) {
       out.add(Rare.TIME_PAST_32_BITS);
     }
-    if (!unbounded || !algorithm.equals("sc-abd") || members < 3) {
+    if (maxLag.isPresent() || !algorithm.equals("sc-abd") || members < 3) {
       out.add(Rare.WRITE_IN_THE_PAST);
     }
     if (twoRoundReads || members < 2) {
