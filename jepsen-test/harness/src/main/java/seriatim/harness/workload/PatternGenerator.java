@@ -31,6 +31,8 @@ final class PatternGenerator implements Generator {
   private static final int PATTERNS_PER_CAS = 5;
   private static final List<Double> MOVE_CHANCES = List.of(0.005, 0.0, 0.1);
   private static final int WATCHED_MAX = 3;
+  private static final String MISSED = "p";
+  private static final int MISSED_REGISTERS = 48;
 
   final WorkloadContext context;
   final SplittableRandom random;
@@ -85,6 +87,9 @@ final class PatternGenerator implements Generator {
       home = anywhere();
     }
     pauseNanos = -1;
+    if (patterns.contains(AccessPattern.REJOIN)) {
+      writeInThePast();
+    }
     if (failed) {
       watched.forEach(key -> read(home, key));
     }
@@ -94,6 +99,23 @@ final class PatternGenerator implements Generator {
     long pause =
         pauseNanos >= 0 ? pauseNanos : random.nextLong(2 * context.gapNanos * steps.size() + 1);
     return failed ? context.backOffNanos() + random.nextLong(context.gapNanos + 1) : pause;
+  }
+
+  /**
+   * While nodes are away, the others write one register after another, and leave each alone. A
+   * client that is stuck on an absent node writes the latest of those, from a clock that has not
+   * heard of it. If that gets through as the node returns, the read after it shows whose value won.
+   */
+  private void writeInThePast() {
+    if (!context.lastAway().contains(home)) {
+      if (!context.away().isEmpty() && random.nextInt(6) == 0) {
+        write(home, MISSED + context.missedWrites().incrementAndGet() % MISSED_REGISTERS);
+      }
+    } else if (failed && random.nextInt(4) > 0) {
+      String key = context.lastMissed();
+      write(home, key);
+      read(home, key);
+    }
   }
 
   @Override
@@ -109,6 +131,8 @@ final class PatternGenerator implements Generator {
       replaced = swap.expected();
     } else if (swap != null) {
       steps.removeIf(later -> later.action() == Action.CAS || later.action() == Action.STALE_CAS);
+    } else if (step.key().startsWith(MISSED)) {
+      context.missed(step.key());
     }
   }
 

@@ -25,6 +25,8 @@ public final class WorkloadContext {
   private final AtomicLong litmusRuns = new AtomicLong();
   private final AtomicLong coldWrites = new AtomicLong();
   private final AtomicInteger outages = new AtomicInteger();
+  private final AtomicLong missedWrites = new AtomicLong();
+  private volatile String lastMissed = "p0";
   private volatile List<String> away = List.of();
   private volatile List<String> lastAway = List.of();
 
@@ -66,6 +68,20 @@ public final class WorkloadContext {
   /** The nodes that are away, or else the last to have rejoined. */
   List<String> lastAway() {
     return lastAway;
+  }
+
+  /** Counts the writes that are made for the absent nodes to miss. */
+  AtomicLong missedWrites() {
+    return missedWrites;
+  }
+
+  /** The register of the latest such write to be acknowledged. */
+  String lastMissed() {
+    return lastMissed;
+  }
+
+  void missed(String key) {
+    lastMissed = key;
   }
 
   /** How many times there has been no majority anywhere. */
