@@ -66,7 +66,7 @@ final class ClientClauses {
         NodeClient.builder(Rig.address(node.listener.address))
             .secret("s")
             .token(3)
-            .timeout(Expect.PATIENCE);
+            .timeout(Expect.patience());
     NodeClient client = rig.own(builder.build());
     long time = (1L << 61) + 1;
     node.replies.addAll(List.of(found("", time), WRITTEN, "*3\r\n$-1\r\n:1\r\n:2\r\n"));
@@ -139,7 +139,7 @@ final class ClientClauses {
     StandIn last = new StandIn(rig);
     NodeClient.Builder builder =
         NodeClient.builder(List.of(first.listener.address, rig.port(), last.listener.address))
-            .timeout(Expect.PATIENCE);
+            .timeout(Expect.patience());
     NodeClient client = rig.own(builder.build());
     client.advanceToken(4);
     first.replies.add("-FAILED x\r\n");

@@ -136,7 +136,7 @@ final class ClusterClauses {
         Expect.thrown(
                 "a read at a node that stops",
                 ExecutionException.class,
-                () -> waiting.get(Expect.PATIENCE.toSeconds(), TimeUnit.SECONDS))
+                () -> waiting.get(Expect.patience().toSeconds(), TimeUnit.SECONDS))
             .getCause();
     Expect.that(cause instanceof OperationException, "a waiting caller gets an OperationException");
     Expect.ends(
@@ -157,6 +157,6 @@ final class ClusterClauses {
 
   static NodeClient client(Rig rig, List<Member> members) {
     List<InetSocketAddress> nodes = members.stream().map(member -> member.clientAddress).toList();
-    return rig.own(NodeClient.builder(nodes).timeout(Expect.PATIENCE).build());
+    return rig.own(NodeClient.builder(nodes).timeout(Expect.patience()).build());
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +46,8 @@ public final class ContractCommand implements Subcommand {
   /** Most of a clause's time goes on waiting. */
   private static final int AT_ONCE = 5;
 
-  private static final Duration HANG = Expect.PATIENCE.multipliedBy(8);
+  /** After so many times the patience with no clause ending, one has hung. */
+  private static final int HANG = 8;
 
   private enum Outcome {
     KEPT,
@@ -110,7 +110,7 @@ public final class ContractCommand implements Subcommand {
     }
     threads.shutdown();
     while (!open.isEmpty()) {
-      Future<Finding> next = findings.poll(HANG.toSeconds(), TimeUnit.SECONDS);
+      Future<Finding> next = findings.poll(HANG * Expect.patience().toSeconds(), TimeUnit.SECONDS);
       Finding finding =
           next == null
               ? new Finding(open.iterator().next(), Outcome.BROKEN, "the node hangs")

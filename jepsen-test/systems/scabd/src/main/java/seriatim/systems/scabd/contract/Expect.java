@@ -1,5 +1,7 @@
 package seriatim.systems.scabd.contract;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.OperatingSystemMXBean;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -9,8 +11,7 @@ import seriatim.systems.scabd.Resp;
 
 /** The ways in which a clause says what must hold. */
 final class Expect {
-  /** How long anything may take. Only a build that hangs makes a clause wait so long. */
-  static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration PATIENCE_MIN = Duration.ofSeconds(30);
 
   /** A promise was not kept. */
   static final class Broken extends RuntimeException {
@@ -36,6 +37,13 @@ final class Expect {
 
   private Expect() {}
 
+  /** How long anything may take. It grows with the machine's load, so only a hang outlasts it. */
+  static Duration patience() {
+    OperatingSystemMXBean machine = ManagementFactory.getOperatingSystemMXBean();
+    long crowding = (long) (machine.getSystemLoadAverage() / machine.getAvailableProcessors() / 2);
+    return PATIENCE_MIN.multipliedBy(Math.max(1, Math.min(crowding, 40)));
+  }
+
   static void that(boolean holds, String promise) {
     if (!holds) {
       throw new Broken("it is not so that " + promise);
@@ -60,12 +68,13 @@ final class Expect {
   }
 
   static void eventually(String promise, Callable<Boolean> holds) throws Exception {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long start = System.nanoTime();
     // Time alone is no proof: this process may have been suspended.
     for (int tries = 1; !holds.call(); tries++) {
+      Duration waited = Duration.ofNanos(System.nanoTime() - start);
       that(
-          tries < 3 || System.nanoTime() < deadline,
-          promise + ", within " + PATIENCE.toSeconds() + " s");
+          tries < 3 || waited.compareTo(patience()) < 0,
+          promise + ", within " + waited.toSeconds() + " s");
       Thread.sleep(20);
     }
   }

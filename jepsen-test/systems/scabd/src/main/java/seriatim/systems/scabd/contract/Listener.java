@@ -6,6 +6,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
@@ -59,7 +60,12 @@ final class Listener implements Closeable {
 
   void hangUp() throws IOException {
     for (Socket socket : sockets) {
-      socket.close();
+      try (socket) {
+        // Closing alone says nothing to the other end until the thread that reads has woken.
+        socket.shutdownOutput();
+      } catch (SocketException closedAlready) {
+        continue;
+      }
     }
   }
 

@@ -40,7 +40,7 @@ final class Member implements Closeable {
         new NodeConfig(data)
             .listen(Rig.address(clientAddress))
             .peerListen(Rig.address(peerAddress))
-            .operationTimeout(Expect.PATIENCE.minusSeconds(5));
+            .operationTimeout(Expect.patience().minusSeconds(5));
     peers.forEach((peer, address) -> config.peer(peer, Rig.address(address)));
     node = Node.start(choices.apply(config));
     return node;
@@ -55,7 +55,7 @@ final class Member implements Closeable {
   }
 
   long info(String field) throws IOException {
-    try (Resp resp = Resp.to(clientAddress, Expect.PATIENCE)) {
+    try (Resp resp = Resp.to(clientAddress, Expect.patience())) {
       return info(resp, field);
     }
   }
@@ -72,7 +72,7 @@ final class Member implements Closeable {
 
   /** Writes a value and reads it back, as often as a short time-out makes necessary. */
   void awaitService(String when) throws Exception {
-    try (Resp resp = Resp.to(clientAddress, Expect.PATIENCE)) {
+    try (Resp resp = Resp.to(clientAddress, Expect.patience())) {
       String key = "served " + rig.random.nextLong();
       Expect.eventually(
           id + " serves writes and reads " + when,

@@ -84,7 +84,8 @@ final class ProgramClauses {
     String flags =
         "--max-clients %d --max-queued-bytes %d --max-stored-bytes %d --clock-reserve %d"
                 .formatted(CLIENTS, QUEUED_BYTES, STORED_BYTES, CLOCK_RESERVE)
-            + " --compact-after-bytes 2000 --two-round-reads --op-timeout-ms 25000";
+            + " --compact-after-bytes 2000 --two-round-reads --op-timeout-ms "
+            + Expect.patience().minusSeconds(5).toMillis();
     Child child = program.serve(flags, "--secret-file", secret.toString());
     Resp resp = program.admitted();
     Expect.same("the default algorithm", Resp.fields(resp.call("INFO")).get("algorithm"), "sc-abd");
@@ -193,7 +194,7 @@ final class ProgramClauses {
         () -> {
           Expect.that(child.isAlive(), "a node starts with the flags " + flags);
           try {
-            Resp.to(clients, Expect.PATIENCE).close();
+            Resp.to(clients, Expect.patience()).close();
             return true;
           } catch (ConnectException notYet) {
             return false;

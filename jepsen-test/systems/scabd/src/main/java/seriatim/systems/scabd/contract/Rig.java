@@ -48,7 +48,7 @@ final class Rig implements Closeable {
   }
 
   Resp connect(InetSocketAddress address) throws IOException {
-    return own(Resp.to(address, Expect.PATIENCE));
+    return own(Resp.to(address, Expect.patience()));
   }
 
   /** Bytes of every kind, with those that end a line among them. */

@@ -108,7 +108,7 @@ final class WireClauses {
     for (String garbage : List.of(write, "\0\0\0\0", "\0\0\0\1\23", "\0\0\0\2\1x", "\177\0\0\0")) {
       try (Socket socket = new Socket()) {
         socket.connect(member.peerAddress);
-        socket.setSoTimeout((int) Expect.PATIENCE.toMillis());
+        socket.setSoTimeout((int) Expect.patience().toMillis());
         socket.getOutputStream().write(Resp.bytes(garbage));
         socket.getInputStream().transferTo(OutputStream.nullOutputStream());
       }
@@ -164,7 +164,7 @@ final class WireClauses {
     NodeClient client =
         rig.own(
             NodeClient.builder(List.of(member.clientAddress))
-                .timeout(Expect.PATIENCE)
+                .timeout(Expect.patience())
                 .secret("no")
                 .build());
     Expect.ends(
