@@ -44,6 +44,10 @@ final class PatternGenerator implements Generator {
   private long pauseNanos;
   private boolean failed;
   private int outagesSeen;
+
+  /** Counts down to the step that begins a new session, if the pattern has one. */
+  private int stepsToRenewal;
+
   private @Nullable String latest;
   private @Nullable String replaced;
 
@@ -65,7 +69,8 @@ final class PatternGenerator implements Generator {
     }
     // Old sessions show what an outage lost; new ones, what only an old token would repair.
     int outages = context.outages();
-    boolean newSession = outages != outagesSeen && outages % 2 == 0;
+    boolean newSession = stepsToRenewal == 1 || (outages != outagesSeen && outages % 2 == 0);
+    stepsToRenewal = Math.max(0, stepsToRenewal - 1);
     outagesSeen = outages;
     Step step = steps.remove();
     String expected =
@@ -87,6 +92,7 @@ final class PatternGenerator implements Generator {
       home = anywhere();
     }
     pauseNanos = -1;
+    stepsToRenewal = 0;
     if (patterns.contains(AccessPattern.REJOIN)) {
       writeInThePast();
     }
@@ -109,7 +115,15 @@ final class PatternGenerator implements Generator {
   private void writeInThePast() {
     if (!context.lastAway().contains(home)) {
       if (!context.away().isEmpty() && random.nextInt(6) == 0) {
-        write(home, MISSED + context.missedWrites().incrementAndGet() % MISSED_REGISTERS);
+        String key = MISSED + context.missedWrites().incrementAndGet() % MISSED_REGISTERS;
+        write(home, key);
+        if (moveChance > 0 && random.nextInt(4) == 0) {
+          // A new session has no token, so it too can write from the absent node's own clock.
+          String absent = pick(context.lastAway());
+          write(absent, key);
+          read(absent, key);
+          stepsToRenewal = 2;
+        }
       }
     } else if (failed && random.nextInt(4) > 0) {
       String key = context.lastMissed();

@@ -64,7 +64,7 @@ final class Listener implements Closeable {
         // Closing alone says nothing to the other end until the thread that reads has woken.
         socket.shutdownOutput();
       } catch (SocketException closedAlready) {
-        continue;
+        // Its own thread has closed it.
       }
     }
   }
