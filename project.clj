@@ -17,8 +17,8 @@
   :jvm-opts ["-XX:+UseParallelGC" "-XX:MaxRAMPercentage=50" "-Djava.awt.headless=true"]
   :profiles {;; An empty :base drops Leiningen's own REPL libraries, which only Clojars has.
              :base   {}
-             ;; 0.3.11 is the newest Jepsen that runs on JDK 17.
-             :jepsen {:dependencies [[jepsen ~(or (not-empty (System/getenv "JEPSEN_VERSION")) "0.3.11")]]
+             ;; The newest Jepsen that this test has run under. Its published jar needs JDK 21.
+             :jepsen {:dependencies [[jepsen ~(or (not-empty (System/getenv "JEPSEN_VERSION")) "0.3.13")]]
                       :source-paths ["jepsen-test/clojure/upstream/src"]
                       :test-paths   ["jepsen-test/clojure/upstream/test"]}}
   :aliases {"run"    ^:pass-through-help ["seriatim" "run"]

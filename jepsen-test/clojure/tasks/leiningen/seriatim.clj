@@ -1,6 +1,7 @@
 (ns leiningen.seriatim
   "The task behind the aliases in project.clj. It runs inside Leiningen's own JVM."
   (:require [clojure.java.io :as io]
+            [clojure.java.shell :as shell]
             [clojure.stacktrace :as stacktrace]
             [clojure.string :as str]
             [leiningen.core.classpath :as classpath]
@@ -8,7 +9,7 @@
             [leiningen.core.main :as main]
             [leiningen.core.project :as project]
             [leiningen.trampoline :as trampoline])
-  (:import (java.io StringWriter)
+  (:import (java.io IOException StringWriter)
            (java.util List)))
 
 (set! *warn-on-reflection* true)
@@ -16,6 +17,17 @@
 (def ^:private tool-failed
   "Leiningen's own code for any failure is 1, which here would mean an invalid history."
   255)
+
+(def ^:private bad-input 254)
+
+(def ^:private jepsen-jdk
+  "The oldest JDK that loads Jepsen's published jar."
+  21)
+
+(defn- exit! [code & message]
+  (binding [*out* *err*]
+    (println (apply str "seriatim: " message)))
+  (System/exit code))
 
 (defn- path [project & names]
   (str (apply io/file (:root project) names)))
@@ -59,17 +71,40 @@
               *err* (StringWriter.)]
       (classpath/resolve-managed-dependencies :dependencies :managed-dependencies project))
     (catch Exception e
-      (binding [*out* *err*]
-        (println (str "seriatim: cannot resolve Jepsen, which only Clojars publishes;"
-                      " `lein run test` works without it. Cause: "
-                      (str/replace (str (ex-message (stacktrace/root-cause e))) #"\s+" " "))))
-      (System/exit tool-failed))))
+      (exit! tool-failed "cannot resolve Jepsen, which only Clojars publishes;"
+             " `lein run test` works without it. Cause: "
+             (str/replace (str (ex-message (stacktrace/root-cause e))) #"\s+" " ")))))
+
+(defn- java-version
+  "The major version of the Java that this command starts, or nil if it starts none."
+  [command]
+  (try
+    (let [{:keys [out err]} (shell/sh command "-version")]
+      (some-> (re-find #"version \"(?:1\.)?([0-9]{1,4})" (str err out)) ^String (second) Long/parseLong))
+    (catch IOException _ nil)))
+
+(defn- java-or-exit!
+  "The first Java that the user names and that can run Jepsen."
+  [project]
+  (let [setting  #(not-empty (System/getenv ^String %))
+        needed   (if (setting "JEPSEN_ANY_JDK") 0 jepsen-jdk)
+        commands (->> [(:java-cmd project) (setting "JAVA_CMD") (some-> (setting "JAVA_HOME") (str "/bin/java")) "java"]
+                      (remove nil?)
+                      distinct)
+        version  (memoize java-version)]
+    (or (some #(when (some-> (version %) (>= needed)) %) commands)
+        (exit! bad-input "Jepsen needs JDK " jepsen-jdk " or newer, but "
+               (str/join " and " (for [command commands]
+                                   (str command (if-let [v (version command)] (str " is " v) " does not run"))))
+               ". Install one, and name it in JAVA_HOME or JAVA_CMD. If you built Jepsen yourself on an"
+               " older JDK, set JEPSEN_ANY_JDK=1. `lein run test` works on 17."))))
 
 (defn- jepsen-command [project args]
-  (let [project (project/merge-profiles project [:jepsen])]
+  (let [java    (java-or-exit! project)
+        project (project/merge-profiles project [:jepsen])]
     (resolve-or-exit! project)
     (eval/shell-command
-      (with-jars project)
+      (assoc (with-jars project) :java-cmd java)
       `(try (apply (requiring-resolve 'seriatim.jepsen.main/-main) ~(vec args))
             (catch Throwable e#
               (.printStackTrace e#)
