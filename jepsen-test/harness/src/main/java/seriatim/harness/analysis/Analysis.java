@@ -27,6 +27,13 @@ public final class Analysis {
 
   /** Judges a stored run, and writes the results into its folder. */
   public static Results of(RunFolder folder) throws IOException {
+    Results results = withoutWriting(folder);
+    ResultFiles.write(results, folder);
+    return results;
+  }
+
+  /** Judges a stored run, and leaves its folder as it is. */
+  public static Results withoutWriting(RunFolder folder) throws IOException {
     Description description = folder.description();
     Results results;
     try {
@@ -38,8 +45,6 @@ public final class Analysis {
     } catch (OutOfBudgetException e) {
       results = Results.unread(description, String.valueOf(e.getMessage()));
     }
-    ResultFiles.write(results, folder);
-
     return results;
   }
 

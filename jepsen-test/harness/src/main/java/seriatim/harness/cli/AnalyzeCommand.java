@@ -2,6 +2,7 @@ package seriatim.harness.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -9,6 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
+import seriatim.harness.analysis.Analysis;
 import seriatim.harness.analysis.Results;
 import seriatim.harness.report.Report;
 import seriatim.harness.report.Summary;
@@ -38,12 +40,20 @@ public final class AnalyzeCommand implements Subcommand {
     RunFolder folder = RunFolder.open(run != null ? run : store.resolve("latest"));
     PrintWriter out = spec.commandLine().getOut();
     out.println("Analyzing " + folder.description().headline());
-    return ExitCode.of(analyze(folder, out).verdict());
+    if (Files.isWritable(folder.path())) {
+      return ExitCode.of(analyze(folder, out).verdict());
+    }
+    out.println(
+        "The folder is read-only, so its results and its report stay as they are. To get new ones, analyze a copy.");
+    return ExitCode.of(summarize(Analysis.withoutWriting(folder), folder, out).verdict());
   }
 
   /** Judges a stored run, writes its results and prints their summary. */
   static Results analyze(RunFolder folder, PrintWriter out) throws IOException {
-    Results results = Report.analyze(folder);
+    return summarize(Report.analyze(folder), folder, out);
+  }
+
+  private static Results summarize(Results results, RunFolder folder, PrintWriter out) {
     out.print(Summary.of(results, folder));
     out.flush();
     return results;

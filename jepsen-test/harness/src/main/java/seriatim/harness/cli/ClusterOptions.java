@@ -50,10 +50,11 @@ final class ClusterOptions {
   private @Nullable Integer nodeCount;
 
   @Option(
-      names = "--nodes",
+      names = {"--nodes", "--node", "-n"},
       paramLabel = "A,B",
-      description = "Run a node on each of these SSH hosts, written [USER@]HOST[=ADDRESS].")
-  private @Nullable String nodes;
+      description =
+          "Run a node on each of these SSH hosts, written [USER@]HOST[=ADDRESS]. The flag may be repeated.")
+  private @Nullable List<String> nodes;
 
   @Option(
       names = "--nodes-file",
@@ -93,6 +94,15 @@ final class ClusterOptions {
       description = "On hosts and VMs, the clients' port. Peer ports follow it. Default: 7400.")
   private @Nullable Integer basePort;
 
+  @Option(
+      names = "--leave-db-running",
+      description = "On hosts and VMs, leave the nodes running after the run, to look at them.")
+  private boolean leaveRunning;
+
+  /** Jepsen has this flag. It is known only so that it can be answered, and never be echoed. */
+  @Option(names = "--password", arity = "0..1", hidden = true)
+  private @Nullable String password;
+
   private @Nullable ClusterProvider chosen;
 
   private final Set<String> said = new HashSet<>();
@@ -131,6 +141,11 @@ final class ClusterOptions {
   }
 
   private ClusterProvider choose() {
+    if (password != null) {
+      throw new UsageException(
+          "--password is not supported. Log in with a key: run `ssh-copy-id USER@HOST` once for each host,"
+              + " which asks for the password, or name a key with --ssh-private-key. sudo must need no password either.");
+    }
     if (given(nodeCount, nodes, nodesFile) + (vagrant ? 1 : 0) > 1) {
       throw new UsageException(
           "give only one of --node-count, --nodes, --nodes-file and --vagrant");
@@ -140,7 +155,7 @@ final class ClusterOptions {
           "--cluster is for local nodes, not for --nodes, --nodes-file or --vagrant");
     }
     if (nodes != null) {
-      return onHosts(SshTargets.parse("--nodes", nodes));
+      return onHosts(SshTargets.parse("--nodes", String.join(",", nodes)));
     }
     if (nodesFile != null) {
       return onHosts(SshTargets.read(nodesFile));
@@ -150,11 +165,17 @@ final class ClusterOptions {
           "--username, --ssh-private-key and --ssh-config need --nodes or --nodes-file");
     }
     if (vagrant) {
-      return Vagrant.find(Objects.requireNonNullElse(sshTimeout, Duration.ofMinutes(10)), port());
+      return Vagrant.find(
+          Objects.requireNonNullElse(sshTimeout, Duration.ofMinutes(10)), port(), leaveRunning);
     }
     if (given(sshTimeout, basePort) > 0) {
       throw new UsageException(
           "--ssh-timeout and --base-port need --nodes, --nodes-file or --vagrant");
+    }
+    if (leaveRunning) {
+      throw new UsageException(
+          "--leave-db-running needs --nodes, --nodes-file or --vagrant, since local nodes end with their run."
+              + " vagrant/local-hosts makes hosts on this machine.");
     }
     int count = Objects.requireNonNullElse(nodeCount, 3);
     if (count < 1 || count > NODES_MAX) {
@@ -182,7 +203,8 @@ final class ClusterOptions {
             readable("--ssh-config", sshConfig),
             Optional.ofNullable(username),
             readable("--ssh-private-key", privateKey),
-            Objects.requireNonNullElse(sshTimeout, Duration.ofMinutes(1)));
+            Objects.requireNonNullElse(sshTimeout, Duration.ofMinutes(1)),
+            leaveRunning);
     return new SshProvider(targets, options, port(), Map.of());
   }
 

@@ -18,6 +18,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import seriatim.checker.Verdict;
 import seriatim.harness.analysis.Results;
+import seriatim.harness.api.UsageException;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.report.Report;
@@ -80,7 +81,7 @@ public final class TestAllCommand implements Subcommand {
     for (int repeat = 0; repeat < repeats; repeat++) {
       for (TestPlan plan : repeat == 0 ? matrix : matrix(options.firstSeed() + trials.size())) {
         err.printf(Locale.ROOT, "[%d/%d] ", trials.size() + 1, (long) repeats * matrix.size());
-        Trial trial = run(plan, err);
+        Trial trial = run(plan, trials.isEmpty(), err);
         err.println(trial.passed() ? trial.outcome() : trial.details());
         trials.add(trial);
       }
@@ -155,13 +156,17 @@ public final class TestAllCommand implements Subcommand {
             FaultKind.Family.KILL));
   }
 
-  private Trial run(TestPlan plan, PrintWriter err) throws InterruptedException {
+  /** If the first run is refused, so is the suite. Later, there are results to keep. */
+  private Trial run(TestPlan plan, boolean first, PrintWriter err) throws InterruptedException {
     long start = System.nanoTime();
     try {
       RunFolder folder = TestRun.run(plan, options.store(), err);
       Results results = Report.analyze(folder);
       return Trial.judged(results, folder, Duration.ofNanos(System.nanoTime() - start));
     } catch (IOException | RuntimeException e) {
+      if (first && e instanceof UsageException refusal) {
+        throw refusal;
+      }
       return Trial.broken(plan.description(), e, Duration.ofNanos(System.nanoTime() - start));
     }
   }

@@ -58,7 +58,11 @@ public interface ClusterProvider {
       String obstacle = obstacles().get(kind.family());
       if (obstacle != null) {
         throw new UsageException(
-            "--nemesis " + kind.family().label() + " is not possible here: " + obstacle + ".");
+            "--nemesis "
+                + kind.family().label()
+                + " is not possible here: "
+                + obstacle
+                + ". Provide that, or leave this fault out of --nemesis.");
       }
     }
   }

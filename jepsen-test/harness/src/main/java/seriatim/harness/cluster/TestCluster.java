@@ -19,6 +19,12 @@ public interface TestCluster extends Closeable {
    */
   Optional<String> bypass(Collection<Link> links) throws IOException;
 
+  /**
+   * Ends a run that went to its end. If the user asked for that, the nodes then outlast {@link
+   * #close}, and the result tells the user so.
+   */
+  Optional<String> finish() throws IOException;
+
   /** Ends every process and fault, and leaves each node's log in the run's folder. */
   @Override
   void close() throws IOException;

@@ -27,6 +27,7 @@ final class Injector {
   private final WorkloadContext context;
   private final Recorder history;
   private final RunLog log;
+  private final LoadClock load;
   private final List<FaultEvent> active = new CopyOnWriteArrayList<>();
 
   /** The first fault on each node's disk. */
@@ -42,7 +43,8 @@ final class Injector {
       TestCluster cluster,
       WorkloadContext context,
       Recorder history,
-      RunLog log) {
+      RunLog log,
+      LoadClock load) {
     this.plan = plan;
     this.context = context;
     this.nodes = nodes;
@@ -50,6 +52,7 @@ final class Injector {
     this.network = cluster.network();
     this.history = history;
     this.log = log;
+    this.load = load;
   }
 
   /** The faults now in force. Any thread may ask. */
@@ -60,7 +63,9 @@ final class Injector {
   void start(Fault fault) throws IOException {
     int window = ++windows;
     log.add("fault " + window + " starts: " + fault.describe(nodes.members()));
+    load.waitFor(fault.kind().label() + " to strike");
     active.add(FaultEvent.start(window, fault, history, () -> apply(fault)));
+    load.endWait();
     context.observe(situation());
   }
 
@@ -93,6 +98,7 @@ final class Injector {
           });
       log.add("fault " + started.window() + " is over");
     }
+    load.endWait();
     return recovered;
   }
 
@@ -108,6 +114,7 @@ final class Injector {
       limit = limit.plus(plan.startTimeout());
     }
     restarted = false;
+    load.waitFor("every node to serve");
     nodes
         .awaitRecovery(limit)
         .forEach(
@@ -207,9 +214,9 @@ final class Injector {
       case DISK_STALL, DISK_FULL -> nodes.onDisks(fault.nodes(), Host.WithDisk::healDisk);
       case DISK_STALL_CUT -> {
         nodes.powerOff(fault.nodes());
-        nodes.powerOn(fault.nodes());
+        boot(fault.nodes());
       }
-      case POWER -> nodes.powerOn(fault.nodes());
+      case POWER -> boot(fault.nodes());
       default ->
           fault.nodes().stream()
               .filter(nodes::hasEscaped)
@@ -220,8 +227,14 @@ final class Injector {
                           node
                               + " still listened after it was killed. Does its command hand it to a service manager or a container?"));
     }
+    load.waitFor(String.join(", ", fault.nodes()) + " to start");
     nodes.start(fault.nodes());
     restarted = true;
     return 0;
+  }
+
+  private void boot(List<String> ids) throws IOException {
+    load.waitFor(String.join(", ", ids) + " to boot");
+    nodes.powerOn(ids);
   }
 }

@@ -29,14 +29,22 @@ final class Nemesis {
   private final Injector injector;
   private final Tally tally;
   private final LongSupplier clockNanos;
+  private final LoadClock load;
   private final Watch watch;
   private boolean stopped;
 
-  Nemesis(TestPlan plan, Injector injector, Tally tally, LongSupplier clockNanos, Watch watch) {
+  Nemesis(
+      TestPlan plan,
+      Injector injector,
+      Tally tally,
+      LongSupplier clockNanos,
+      LoadClock load,
+      Watch watch) {
     this.plan = plan;
     this.injector = injector;
     this.tally = tally;
     this.clockNanos = clockNanos;
+    this.load = load;
     this.watch = watch;
   }
 
@@ -94,7 +102,7 @@ final class Nemesis {
   }
 
   private Duration timeLeft() {
-    return plan.timeLimit().minusNanos(clockNanos.getAsLong());
+    return plan.timeLimit().minus(load.counted());
   }
 
   /** Lets time pass until the duration is over, the condition holds or the run is stopped. */

@@ -7,11 +7,12 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import seriatim.harness.api.Completion;
+import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.Nodes;
 import seriatim.harness.cluster.TestCluster;
 import seriatim.harness.fault.FaultKind;
@@ -29,42 +30,54 @@ public final class TestRun {
   public static final String STARTING = "starting the nodes";
 
   private final TestPlan plan;
+  private final Path store;
   private final RunFolder folder;
   private final RunLog log;
   private final Tally tally = new Tally();
+  private final LoadClock load = new LoadClock(this::nowNanos);
   private volatile Supplier<String> status = () -> "";
   private volatile long originNanos;
   private volatile boolean nodeExited;
+  private boolean began;
 
-  private TestRun(TestPlan plan, RunFolder folder, RunLog log) {
+  private TestRun(TestPlan plan, Path store, RunFolder folder, RunLog log) {
     this.plan = plan;
+    this.store = store;
     this.folder = folder;
     this.log = log;
   }
 
-  /** Runs the plan into a new folder of {@code store}, showing progress on {@code err}. */
+  /**
+   * Runs the plan into a new folder of {@code store}, showing progress on {@code err}. The folder
+   * becomes the latest only once the run can no longer be refused.
+   */
   @SuppressWarnings("try") // The guard and the progress line only need closing.
   public static RunFolder run(TestPlan plan, Path store, PrintWriter err)
       throws IOException, InterruptedException {
-    RunFolder folder = RunFolder.create(store, plan.description().startedAt(Instant.now()));
+    RunFolder folder = RunFolder.begin(store, plan.description().startedAt(Instant.now()));
     err.println("Testing " + plan.description().headline());
     err.flush();
     try (ExitGuard guard = new ExitGuard(err);
         RunLog log = new RunLog(folder.harnessLog())) {
       log.add(plan.description().rerunCommand());
-      TestRun run = new TestRun(plan, folder, log);
+      TestRun run = new TestRun(plan, store, folder, log);
+      Optional<String> lastWord;
       try (ProgressLine line = new ProgressLine(err, () -> run.status.get())) {
-        run.onCluster();
+        lastWord = run.onCluster();
       } catch (IOException | InterruptedException | RuntimeException e) {
         log.add("the run was cut short: " + e);
-        if (folder.history().toFile().length() > 0) {
+        if (run.began) {
           err.println(
               "The run was cut short. `analyze` can judge what it left in " + folder.path());
-          err.flush();
+        } else if (!(e instanceof UsageException && folder.discardIfBlank())) {
+          err.println("The run did not begin. Its logs are in " + folder.path());
         }
+        err.flush();
         throw e;
       }
-      log.add("the cluster is torn down");
+      log.add(lastWord.orElse("the cluster is torn down"));
+      lastWord.ifPresent(err::println);
+      err.flush();
     }
     if (plan.db() instanceof Reached.Source counting) {
       counting.reached().writeInto(folder.path());
@@ -72,7 +85,8 @@ public final class TestRun {
     return folder;
   }
 
-  private void onCluster() throws IOException, InterruptedException {
+  /** Returns what the user should know of the cluster afterwards. */
+  private Optional<String> onCluster() throws IOException, InterruptedException {
     phase("preparing the hosts");
     Set<FaultKind> faults = plan.description().faults().kinds(plan.description().members().size());
     try (HistoryWriter history =
@@ -80,6 +94,7 @@ public final class TestRun {
         TestCluster cluster = plan.cluster().open(folder, plan.db().peerPorts(), faults)) {
       try {
         exercise(cluster, history);
+        return cluster.finish();
       } finally {
         Thread.interrupted(); // An interrupt that is still pending must not stop the teardown.
         phase("tearing down");
@@ -104,11 +119,15 @@ public final class TestRun {
     try {
       nodes.bringUp();
     } catch (IOException e) {
-      throw e instanceof InterruptedIOException
-          ? e
-          : new IOException((e.getMessage() + "\n" + plan.cluster().startAdvice()).strip(), e);
+      if (e instanceof InterruptedIOException) {
+        throw e;
+      }
+      folder.makeLatest(store); // Nodes that fail to start are no refusal, and their logs matter.
+      throw new IOException((e.getMessage() + "\n" + plan.cluster().startAdvice()).strip(), e);
     }
 
+    folder.makeLatest(store);
+    began = true;
     originNanos = System.nanoTime();
     log.add(RunFolder.TIME_ZERO);
     long gapNanos = plan.rate() == 0 ? 0 : (long) (1e9 * plan.concurrency() / plan.rate());
@@ -119,7 +138,7 @@ public final class TestRun {
             gapNanos,
             plan.opTimeout(),
             nodes.haveCas());
-    Injector injector = new Injector(plan, nodes, cluster, context, history, log);
+    Injector injector = new Injector(plan, nodes, cluster, context, history, log, load);
     status = () -> describe(injector.situation());
     try (ClientThreads clients =
         new ClientThreads(plan, context, nodes::client, history, tally, this::nowNanos)) {
@@ -129,6 +148,7 @@ public final class TestRun {
               injector,
               tally,
               this::nowNanos,
+              load,
               () -> {
                 clients.rethrowFailure();
                 nodes.noticeExits();
@@ -164,12 +184,12 @@ public final class TestRun {
     return String.format(
             Locale.ROOT,
             "%3d/%d s  %,d ok  %,d fail  %,d info  %s",
-            TimeUnit.NANOSECONDS.toSeconds(nowNanos()),
+            load.counted().toSeconds(),
             plan.timeLimit().toSeconds(),
             tally.total(Completion.Type.OK),
             tally.total(Completion.Type.FAIL),
             tally.total(Completion.Type.INFO),
-            faults)
+            load.describeWait().orElse(faults))
         .stripTrailing();
   }
 }

@@ -10,10 +10,14 @@ import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import seriatim.harness.api.UsageException;
 
 /** One run's files: {@code STORE/<name>/<time>/}. */
@@ -39,21 +43,54 @@ public record RunFolder(Path path) {
    * @throws UsageException if the store cannot be written
    */
   public static RunFolder create(Path store, Description description) {
+    RunFolder folder = begin(store, description);
+    folder.makeLatest(store);
+    return folder;
+  }
+
+  /** As {@link #create}, but {@code STORE/latest} stays as it is, since the run may be refused. */
+  public static RunFolder begin(Path store, Description description) {
     try {
       RunFolder folder =
           new RunFolder(claim(store.resolve(description.name()), description.started()));
       folder.write(DESCRIPTION, Json.document(description.toData()));
-      Path link = store.resolve(".latest-" + UUID.randomUUID());
-      Files.createSymbolicLink(link, store.relativize(folder.path));
+      return folder;
+    } catch (IOException e) {
+      throw unwritable(store, e);
+    }
+  }
+
+  /** Points {@code STORE/latest} at this folder, in one step. */
+  public void makeLatest(Path store) {
+    Path link = store.resolve(".latest-" + UUID.randomUUID());
+    try {
+      Files.createSymbolicLink(link, store.relativize(path));
       try {
         Files.move(link, store.resolve("latest"), StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(link);
       }
-      return folder;
     } catch (IOException e) {
       throw unwritable(store, e);
     }
+  }
+
+  /** Removes the folder of a run that never began, unless a node or a host has left word in it. */
+  public boolean discardIfBlank() throws IOException {
+    List<Path> files;
+    try (Stream<Path> all = Files.walk(path)) {
+      files = all.sorted(Comparator.reverseOrder()).toList();
+    }
+    Set<Path> own = Set.of(path.resolve(DESCRIPTION), harnessLog());
+    for (Path file : files) {
+      if (!own.contains(file) && !Files.isDirectory(file) && file.toFile().length() > 0) {
+        return false;
+      }
+    }
+    for (Path file : files) {
+      Files.delete(file);
+    }
+    return true;
   }
 
   /** Makes the store, so that long work does not end in finding that it cannot be written. */

@@ -34,12 +34,21 @@ class ClusterOptionsTest {
           --nodes a --username a;b                | not a user
           --nodes a --ssh-config /no/such/file    | no readable file
           --nodes-file /no/such/file              | no readable file
+          --nodes a --password secret             | ssh-copy-id
+          --leave-db-running                      | needs --nodes
+          --node a -n a                           | twice
           --nodes a,b,c,d,e,f,g,h,i,j             | at most 9
           """)
   void flagsThatDoNotFitAreRefused(String arguments, String cause) {
     assertThatThrownBy(() -> provider(arguments))
         .isInstanceOf(UsageException.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void jepsensWaysToNameNodesAddUp() {
+    assertThat(provider("--node a -n b --nodes c,d -ne").members())
+        .containsExactly("a", "b", "c", "d", "e");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package seriatim.harness.cluster.agent;
 
+import io.netty.util.NetUtil;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Collection;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import seriatim.harness.cluster.Host;
 import seriatim.harness.cluster.NetworkFaults;
@@ -81,6 +83,19 @@ public final class AgentCluster implements TestCluster {
       }
     }
     return Optional.empty();
+  }
+
+  @Override
+  public Optional<String> finish() throws IOException {
+    if (!Parallel.map(hosts, host -> host.machine.leave()).contains(true)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        hosts.stream()
+            .map(host -> host.id() + " at " + NetUtil.toSocketAddressString(host.clientAddress()))
+            .collect(
+                Collectors.joining(
+                    ", ", "Left running: ", ". The next run on these hosts removes them.")));
   }
 
   @Override

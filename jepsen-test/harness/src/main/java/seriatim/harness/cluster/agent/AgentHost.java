@@ -14,6 +14,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.cluster.Host;
 import seriatim.harness.util.Shell;
@@ -30,7 +31,7 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
   final Machine machine;
   private final InetSocketAddress clientAddress;
   private final BiFunction<String, String, InetSocketAddress> peerAddresses;
-  private final String java;
+  private final Supplier<String> java;
 
   /** Whether set-up has changed the folder since it was last synced. */
   private final AtomicBoolean unsynced = new AtomicBoolean(true);
@@ -41,12 +42,14 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
   private volatile boolean usesDisk;
   private volatile boolean wasRunning;
 
-  /** Takes the addresses of peers by member and port name. */
+  /**
+   * Takes the addresses of peers by member and port name. Asks for Java only if the system does.
+   */
   public AgentHost(
       Machine machine,
       InetSocketAddress clientAddress,
       BiFunction<String, String, InetSocketAddress> peerAddresses,
-      String java) {
+      Supplier<String> java) {
     this.machine = machine;
     this.clientAddress = clientAddress;
     this.peerAddresses = peerAddresses;
@@ -70,7 +73,7 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
 
   @Override
   public String java() {
-    return java;
+    return java.get();
   }
 
   @Override
@@ -96,7 +99,7 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
 
   @Override
   public void run(List<String> command) throws IOException {
-    int status = machine.session().await(launch(command).exit());
+    int status = machine.session().await(launch(command, /* isNode= */ false).exit());
     unsynced.set(true);
     if (status != 0) {
       throw new IOException(
@@ -110,12 +113,12 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
     if (unsynced.getAndSet(false) && (machine.hasDisk() || machine.hasPowerSwitch())) {
       machine.require("sync");
     }
-    node = launch(command);
+    node = launch(command, /* isNode= */ true);
   }
 
-  private Launch launch(List<String> command) throws IOException {
+  private Launch launch(List<String> command, boolean isNode) throws IOException {
     String tag = Long.toString(TAGS.nextLong(TAG_MIN, 10 * TAG_MIN));
-    return new Launch(tag, machine.session().spawn(tag, command));
+    return new Launch(tag, machine.session().spawn(tag, isNode, command));
   }
 
   @Override
@@ -232,6 +235,6 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
   @Override
   public String logTail() throws IOException {
     machine.require("run", "true"); // After a round trip, what the node has written is here.
-    return machine.logTail();
+    return machine.session().logTail();
   }
 }

@@ -6,21 +6,27 @@ import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import seriatim.harness.util.Parallel;
 
 /**
@@ -32,40 +38,88 @@ import seriatim.harness.util.Parallel;
  */
 final class AgentSession {
   private static final List<String> SCRIPTS =
-      List.of("processes.sh", "network.sh", "disk.sh", "agent.sh");
-  private static final String AGENT = "IFS= read -r -d \"\" agent && eval \"$agent\"";
+      List.of("processes.sh", "network.sh", "disk.sh", "survey.sh", "agent.sh");
+  private static final String AGENT =
+      "read -r _ && echo && echo @seriatim done 0 && IFS= read -r -d \"\" agent && eval \"$agent\"";
+
+  /**
+   * The first line of input, which {@link #AGENT} skips. If a login's start-up files have started
+   * another shell, that runs this line instead, and never gets to see the scripts.
+   */
+  private static final String BAIT = "echo; echo @seriatim done 1; exit\n";
+
   private static final String RECEIVER =
       "for v in d f m; do IFS= read -r -d \"\" $v || exit; done; cd \"$d\" && umask 077"
           + " && mkdir -p \"${f%/*}\" && rm -f \"$f\" && cat >\"$f\" && chmod \"$m\" \"$f\"";
   private static final Pattern REPORT =
       Pattern.compile("@seriatim (?:done ([0-9]+)|exited ([0-9]+) ([0-9]+)|closing)");
 
+  private static final int TAIL_BYTES = 2000;
+
   private final Transport transport;
+  private final Path log;
   private final Transport.Line line;
   private final Queue<CompletableFuture<Output>> replies = new ConcurrentLinkedQueue<>();
   private final Map<String, CompletableFuture<Integer>> exits = new ConcurrentHashMap<>();
+  private final CompletableFuture<Output> login = new CompletableFuture<>();
   private final CompletableFuture<Output> greeting = new CompletableFuture<>();
+  private final Queue<String> unfinishedReply = new ConcurrentLinkedQueue<>();
   private volatile boolean lost;
 
   /** Starts to connect. */
   AgentSession(Transport transport, Path nodeLog) throws IOException {
     this.transport = transport;
+    this.log = nodeLog;
+    replies.add(login);
     replies.add(greeting);
     this.line = transport.open(AGENT, nodeLog);
   }
 
-  /** Returns whether the agent answered. If it did not, {@link #complaint} says why. */
-  boolean open() throws IOException {
+  /** Starts the agent, or says why it did not start. */
+  Optional<NoAgent> open() throws IOException {
     Parallel.daemons("agent-reader").newThread(this::listen).start();
-    for (String name : SCRIPTS) {
-      try (InputStream script = AgentSession.class.getResourceAsStream(name)) {
-        send(new String(Objects.requireNonNull(script).readAllBytes(), UTF_8));
+    try {
+      send(BAIT);
+      if (!await(login).ok()) {
+        return noAgent(NoAgent.Cause.OTHER_SHELL);
       }
+      for (String name : SCRIPTS) {
+        try (InputStream script = AgentSession.class.getResourceAsStream(name)) {
+          send(new String(Objects.requireNonNull(script).readAllBytes(), UTF_8));
+        }
+      }
+      send("\0");
+      await(greeting);
+    } catch (IOException e) {
+      if (e.getCause() instanceof TimeoutException) {
+        return noAgent(NoAgent.Cause.SILENT);
+      }
+      if (!lost || e instanceof InterruptedIOException) {
+        throw e;
+      }
+      await(line.process().onExit());
+      return noAgent(NoAgent.Cause.ENDED);
     }
-    send("\0");
-    await(greeting.handle((reply, failure) -> true));
     Parallel.daemons("agent-heartbeat").newThread(this::beat).start();
-    return !greeting.isCompletedExceptionally();
+    return Optional.empty();
+  }
+
+  private Optional<NoAgent> noAgent(NoAgent.Cause cause) throws IOException {
+    Process process = line.process();
+    String said =
+        Stream.of(String.join("\n", unfinishedReply), logTail(), line.complaint())
+            .filter(text -> !text.isBlank())
+            .map(String::strip)
+            .collect(Collectors.joining("\n"));
+    return Optional.of(new NoAgent(cause, process.isAlive() ? -1 : process.exitValue(), said));
+  }
+
+  /** The end of the node's log. */
+  String logTail() throws IOException {
+    try (InputStream in = Files.newInputStream(log)) {
+      in.skipNBytes(Math.max(0, Files.size(log) - TAIL_BYTES));
+      return new String(in.readNBytes(TAIL_BYTES), UTF_8).strip();
+    }
   }
 
   /** Has the agent run {@code do_VERB}, where the verb is the first word. */
@@ -87,10 +141,11 @@ final class AgentSession {
   }
 
   /** Starts a process in the node's folder. The result is its exit status. */
-  CompletableFuture<Integer> spawn(String tag, List<String> command) throws IOException {
+  CompletableFuture<Integer> spawn(String tag, boolean isNode, List<String> command)
+      throws IOException {
     CompletableFuture<Integer> exit = new CompletableFuture<>();
     exits.put(tag, exit);
-    List<String> words = new ArrayList<>(List.of("spawn", tag));
+    List<String> words = new ArrayList<>(List.of("spawn", tag, isNode ? "node" : "set-up"));
     words.addAll(command);
     call(words).orThrow(transport.label() + ": cannot start " + command.get(0));
     return exit;
@@ -117,10 +172,6 @@ final class AgentSession {
     if (lost) {
       throw loss();
     }
-  }
-
-  String complaint() {
-    return line.complaint();
   }
 
   /** Ends the agent's input, and gives the rest of the log a moment to arrive. */
@@ -170,15 +221,16 @@ final class AgentSession {
 
   private void listen() {
     try (BufferedReader lines = line.process().inputReader(UTF_8)) {
-      StringBuilder text = new StringBuilder();
       for (String said = lines.readLine(); said != null; said = lines.readLine()) {
         Matcher report = REPORT.matcher(said);
         if (!report.matches()) {
-          text.append(said).append('\n');
+          unfinishedReply.add(said);
         } else if (report.group(1) != null) {
-          Output reply = new Output(Integer.parseInt(report.group(1)), text.toString().strip());
+          Output reply =
+              new Output(
+                  Integer.parseInt(report.group(1)), String.join("\n", unfinishedReply).strip());
           replies.remove().complete(reply);
-          text.setLength(0);
+          unfinishedReply.clear();
         } else if (report.group(2) != null) {
           Objects.requireNonNull(exits.remove(report.group(2)))
               .complete(Integer.parseInt(report.group(3)));

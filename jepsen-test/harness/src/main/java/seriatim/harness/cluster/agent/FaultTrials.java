@@ -5,11 +5,11 @@ import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import seriatim.harness.fault.FaultKind;
@@ -31,7 +31,7 @@ public final class FaultTrials {
           new ToolTrial(
               "try_drop",
               List.of(FaultKind.Family.PARTITION, FaultKind.Family.LOSS),
-              "that needs nftables in the kernel, and the right to use it (in a container, NET_ADMIN)"),
+              "that needs nftables in the kernel, and the right to use it: sudo must allow nft, and a container needs NET_ADMIN"),
           new ToolTrial(
               "try_delay",
               List.of(FaultKind.Family.DELAY),
@@ -39,7 +39,7 @@ public final class FaultTrials {
           new ToolTrial(
               "try_reset",
               List.of(FaultKind.Family.RESET),
-              "that needs a kernel with CONFIG_INET_DIAG_DESTROY, for ss --kill"),
+              "that needs ss --kill, and so a kernel with CONFIG_INET_DIAG_DESTROY, and in a container NET_ADMIN"),
           new ToolTrial(
               "try_disk",
               FaultKind.Family.GENERAL.stream().filter(FaultKind.Family::needsDisk).toList(),
@@ -65,8 +65,11 @@ public final class FaultTrials {
       List<Machine> machines = source.apply(new RunFolder(scratch));
       try {
         connect.apply(machines);
-        Parallel.map(machines, machine -> tryAll(machine, known.keySet()))
-            .forEach(found -> found.forEach(obstacles::putIfAbsent));
+        for (ToolTrial trial : TRIALS) {
+          if (!known.keySet().containsAll(trial.families())) {
+            tryOn(machines, trial).forEach(obstacles::putIfAbsent);
+          }
+        }
       } finally {
         AgentCluster.close(machines);
         delete(scratch);
@@ -79,20 +82,22 @@ public final class FaultTrials {
     return obstacles;
   }
 
-  private static Map<FaultKind.Family, String> tryAll(Machine machine, Set<FaultKind.Family> known)
+  /** Each obstacle names all the machines that have it. */
+  private static Map<FaultKind.Family, String> tryOn(List<Machine> machines, ToolTrial trial)
       throws IOException {
+    List<Output> results = Parallel.map(machines, machine -> machine.call(trial.verb()));
     Map<FaultKind.Family, String> found = new EnumMap<>(FaultKind.Family.class);
-    for (ToolTrial trial : TRIALS) {
-      Output result =
-          known.containsAll(trial.families()) ? new Output(0, "") : machine.call(trial.verb());
-      if (!result.ok()) {
-        String said =
-            Output.oneLine(result.text().lines().findFirst().orElse("status " + result.status()));
-        trial.families().stream()
-            .filter(family -> !family.needsDisk() || machine.needsDisk(family))
-            .forEach(
-                family ->
-                    found.put(family, trial.need() + " (" + machine.label() + ": " + said + ")"));
+    for (FaultKind.Family family : trial.families()) {
+      List<String> failures = new ArrayList<>();
+      for (int i = 0; i < machines.size(); i++) {
+        Output result = results.get(i);
+        if (!result.ok() && (!family.needsDisk() || machines.get(i).needsDisk(family))) {
+          String said = result.text().lines().findFirst().orElse("status " + result.status());
+          failures.add(machines.get(i).label() + ": " + Output.oneLine(said));
+        }
+      }
+      if (!failures.isEmpty()) {
+        found.put(family, trial.need() + " (" + String.join("; ", failures) + ")");
       }
     }
     return found;

@@ -5,6 +5,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 
 /**
  * Where each node listens. Every host uses the same ports: one for clients, then one for each name.
@@ -27,7 +28,7 @@ public record Layout(
   }
 
   /** The node on this machine, which starts Java by that command. */
-  public AgentHost host(Machine machine, String java) {
+  public AgentHost host(Machine machine, Supplier<String> java) {
     return new AgentHost(machine, client(machine.id()), this::peer, java);
   }
 

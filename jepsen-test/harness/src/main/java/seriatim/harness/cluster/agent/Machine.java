@@ -1,9 +1,6 @@
 package seriatim.harness.cluster.agent;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +17,6 @@ import seriatim.harness.fault.FaultKind;
  */
 public final class Machine {
   private static final int BUSY = 75;
-  private static final int TAIL_BYTES = 2000;
   private static final int BOOT_POLL_MS = 1000;
   private static final Pattern PACKETS = Pattern.compile("(?<=packets )[0-9]+|[0-9]+(?= pkt)");
 
@@ -33,6 +29,7 @@ public final class Machine {
   private List<String> fault = List.of();
   private long packetsBeforeBoot;
   private boolean claimed;
+  private boolean mayLeave;
   private volatile boolean hasDisk;
   private boolean off;
   private boolean closed;
@@ -64,7 +61,7 @@ public final class Machine {
   }
 
   /** Returns what went wrong, if anything. */
-  public synchronized Optional<String> connect() throws IOException {
+  public synchronized Optional<NoAgent> connect() throws IOException {
     if (closed) {
       throw new IOException(id() + " is torn down");
     }
@@ -72,12 +69,11 @@ public final class Machine {
     Files.createDirectories(log.getParent());
     AgentSession opening = new AgentSession(transport, log);
     session = opening;
-    if (opening.open()) {
-      return Optional.empty();
+    Optional<NoAgent> failure = opening.open();
+    if (failure.isPresent()) {
+      disconnect();
     }
-    String complaint = opening.complaint();
-    disconnect();
-    return Optional.of((logTail() + "\n" + complaint).strip());
+    return failure;
   }
 
   /** Takes the lock, or returns who holds it. A run that was just killed gets time to let go. */
@@ -136,7 +132,7 @@ public final class Machine {
     return require(List.of(words));
   }
 
-  private String require(List<String> words) throws IOException {
+  public String require(List<String> words) throws IOException {
     return session().call(words).orThrow(label() + ": " + String.join(" ", words));
   }
 
@@ -200,12 +196,10 @@ public final class Machine {
   private boolean boot() throws IOException {
     power.orElseThrow().on();
     long deadline = System.nanoTime() + transport.timeout().toNanos();
-    for (Optional<String> failure = connect(); failure.isPresent(); failure = connect()) {
+    for (Optional<NoAgent> failure = connect(); failure.isPresent(); failure = connect()) {
       if (System.nanoTime() - deadline > 0) {
         throw new IOException(
-            label()
-                + " did not boot within --ssh-timeout: "
-                + failure.get().lines().reduce("", (earlier, last) -> last));
+            label() + " did not boot within --ssh-timeout: " + failure.get().lastLine());
       }
       try {
         Thread.sleep(BOOT_POLL_MS);
@@ -218,11 +212,20 @@ public final class Machine {
     return ours;
   }
 
-  String logTail() throws IOException {
-    try (InputStream in = Files.newInputStream(log)) {
-      in.skipNBytes(Math.max(0, Files.size(log) - TAIL_BYTES));
-      return new String(in.readNBytes(TAIL_BYTES), UTF_8).strip();
+  /** Once claimed: sees that a node could do without the connection, as {@link #leave} needs. */
+  public synchronized void prepareToLeave() throws IOException {
+    require("keep_output");
+    mayLeave = true;
+  }
+
+  /** Lets go of the machine and leaves its node running, if it was prepared for that. */
+  synchronized boolean leave() throws IOException {
+    if (mayLeave) {
+      require("leave");
+      closed = true;
+      disconnect();
     }
+    return mayLeave;
   }
 
   /** Leaves the machine running, and with nothing of this run on it. */

@@ -91,7 +91,7 @@ public record LocalCluster(List<String> members) implements ClusterProvider {
                     (member, name) ->
                         Objects.requireNonNull(
                             seen.get(new Port(member, name)), "no such member or peer port"),
-                    LocalTransport.JAVA));
+                    () -> LocalTransport.JAVA));
           }
           return new AgentCluster(hosts, relays, wiring);
         });

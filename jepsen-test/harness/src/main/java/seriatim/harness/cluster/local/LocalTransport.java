@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.agent.Machine;
+import seriatim.harness.cluster.agent.NoAgent;
 import seriatim.harness.cluster.agent.Output;
 import seriatim.harness.cluster.agent.Transport;
 import seriatim.harness.store.RunFolder;
@@ -44,13 +45,13 @@ record LocalTransport(String label, boolean sandboxed) implements Transport {
     Parallel.each(
         machines,
         machine -> {
-          Optional<String> failure = machine.connect();
+          Optional<NoAgent> failure = machine.connect();
           if (failure.isPresent()) {
             throw new UsageException(
                 "cannot run a shell for "
                     + machine.id()
                     + " ("
-                    + Output.oneLine(failure.get())
+                    + Output.oneLine(failure.get().said())
                     + "). Local nodes need Linux, bash and util-linux.");
           }
         });

@@ -139,7 +139,9 @@ public final class SandboxProvider implements ClusterProvider {
                   Set.of(),
                   Set.of());
           return new AgentCluster(
-              machines.stream().map(machine -> layout.host(machine, LocalTransport.JAVA)).toList(),
+              machines.stream()
+                  .map(machine -> layout.host(machine, () -> LocalTransport.JAVA))
+                  .toList(),
               new KernelNetwork(machines, rules),
               wiring);
         });

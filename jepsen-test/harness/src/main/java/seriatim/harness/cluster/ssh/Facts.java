@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -15,9 +13,6 @@ import java.util.stream.Stream;
  * @param lines the reply to the agent's {@code facts}
  */
 record Facts(List<String> lines) {
-  private static final int JAVA_MIN = 17;
-  private static final Pattern JAVA_VERSION = Pattern.compile("version \"(?:1\\.)?([0-9]{1,4})");
-
   /** Each thing that the host lacks, with its cure. */
   List<String> problems() {
     List<String> problems = new ArrayList<>();
@@ -28,18 +23,12 @@ record Facts(List<String> lines) {
                   + " /etc/sudoers.d, or choose another --username.")
               .formatted(user, user));
     }
-    if (java().isEmpty()) {
-      problems.add(
-          "no Java 17 or newer on the PATH or in JAVA_HOME"
-              + values("java-version").stream()
-                  .findFirst()
-                  .map(v -> " (found " + v + ")")
-                  .orElse("")
-              + ". Install it: apt-get install openjdk-17-jre-headless");
-    }
     requireTools(problems, "nftables", "nft");
     requireTools(problems, "iproute2", "ip", "ss");
     requireTools(problems, "util-linux", "flock", "setsid");
+    if (!values("tool").contains("listener")) {
+      problems.add("no perl or python3, to try its ports with. " + packages().install("perl"));
+    }
     if (!values("foreign").isEmpty()) {
       problems.add(
           "/var/lib/seriatim holds files that are not the harness's, such as "
@@ -51,20 +40,16 @@ record Facts(List<String> lines) {
 
   private void requireTools(List<String> problems, String inPackage, String... tools) {
     if (!values("tool").containsAll(List.of(tools))) {
-      problems.add("no " + inPackage + ". Install it: apt-get install " + inPackage);
+      problems.add("no " + inPackage + ". " + packages().install(inPackage));
     }
   }
 
-  /** The path of the first Java that is new enough. */
-  Optional<String> java() {
-    List<String> versions = values("java-version");
-    for (int i = 0; i < versions.size(); i++) {
-      Matcher version = JAVA_VERSION.matcher(versions.get(i));
-      if (version.find() && Integer.parseInt(version.group(1)) >= JAVA_MIN) {
-        return Optional.of(values("java").get(i));
-      }
-    }
-    return Optional.empty();
+  Packages packages() {
+    return new Packages(
+        List.of(
+            (String.join(" ", values("os-ID")) + " " + String.join(" ", values("os-ID_LIKE")))
+                .split(" ", -1)),
+        String.join("", values("os-VERSION_ID")));
   }
 
   /** The addresses of its interfaces, but for loopback and link-local ones. */

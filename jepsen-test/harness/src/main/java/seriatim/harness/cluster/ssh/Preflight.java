@@ -3,10 +3,8 @@ package seriatim.harness.cluster.ssh;
 import static seriatim.harness.cluster.agent.Output.oneLine;
 
 import java.io.IOException;
-import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
-import java.net.Socket;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,7 +20,7 @@ import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.agent.FaultRules;
 import seriatim.harness.cluster.agent.Layout;
 import seriatim.harness.cluster.agent.Machine;
-import seriatim.harness.cluster.agent.Output;
+import seriatim.harness.cluster.agent.NoAgent;
 import seriatim.harness.fault.Link;
 import seriatim.harness.util.Parallel;
 
@@ -31,8 +29,6 @@ import seriatim.harness.util.Parallel;
  * problems on all hosts at once, with their cures, as a {@link UsageException}.
  */
 final class Preflight {
-
-  private static final int TIMED_OUT = 124;
 
   private final List<Machine> machines;
   private final List<SshTarget> targets;
@@ -59,8 +55,8 @@ final class Preflight {
     Parallel.each(machines, Machine::claim);
   }
 
-  String java(Machine machine) {
-    return facts(machine).java().orElseThrow();
+  JavaSearch javaSearch() {
+    return new JavaSearch(machines, machine -> facts(machine).packages());
   }
 
   /** Finds each node's address, and sees that its ports are free. */
@@ -76,6 +72,7 @@ final class Preflight {
   FaultRules survey(Layout layout) throws IOException {
     Map<Link, Route> routes = new ConcurrentHashMap<>();
     stage(machine -> findRoutes(machine, layout, routes));
+    new PortTrial(machines, layout, options.timeout()).run();
     Map<Link, String> devices = new HashMap<>();
     routes.forEach((link, route) -> devices.put(link, route.device()));
     Map<String, List<InetAddress>> addresses = new HashMap<>();
@@ -120,36 +117,12 @@ final class Preflight {
   }
 
   private List<String> connect(Machine machine) throws IOException {
-    Optional<String> failure = machine.connect();
+    Optional<NoAgent> failure = machine.connect();
     if (failure.isPresent()) {
-      return List.of(explain(failure.get()));
+      return List.of(LoginAdvice.of(failure.get()));
     }
     facts.put(machine.id(), new Facts(machine.require("facts").lines().toList()));
     return facts(machine).problems();
-  }
-
-  /** The cause and the cure of a failure to connect, from what {@code ssh} said. */
-  static String explain(String said) {
-    String quoted = " (" + oneLine(said.lines().reduce("", (earlier, last) -> last)) + "). ";
-    if (said.contains("Host key verification failed")) {
-      return "its host key is unknown or has changed"
-          + quoted
-          + "Connect once with ssh, and check and accept the key.";
-    }
-    if (said.contains("Permission denied (") || said.contains("Too many authentication failures")) {
-      return "the key was refused ("
-          + oneLine(said.replaceAll("(?m)^@.*", ""))
-          + "). Check --username and --ssh-private-key; a key with a passphrase needs ssh-add.";
-    }
-    if (said.contains("bad configuration options") || said.contains("Bad owner or permissions")) {
-      return "ssh rejects its config (" + oneLine(said) + "). Correct that file.";
-    }
-    if (said.matches("(?s).*\\b(bash|ssh): (command )?not found.*")) {
-      return "a program is missing" + quoted + "Hosts need bash, and this machine needs ssh.";
-    }
-    return "unreachable over SSH"
-        + quoted
-        + "Check the name, that the host is up and runs sshd, and --ssh-config.";
   }
 
   private List<String> requireOwnMachine(Machine machine) {
@@ -214,47 +187,20 @@ final class Preflight {
         .toList();
   }
 
-  /** Nothing listens yet, so a refusal shows that packets get there and back. */
   private List<String> findRoutes(Machine machine, Layout layout, Map<Link, Route> routes)
       throws IOException {
     List<String> problems = new ArrayList<>();
-    String cure =
-        " Open ports %s to %s in the firewall, or name another address, as in --nodes HOST=ADDRESS."
-            .formatted(layout.clientPort(), layout.lastPort());
-    long waitSeconds = Math.max(1, options.timeout().toSeconds() / 6);
-    try (Socket socket = new Socket()) {
-      socket.connect(layout.client(machine.id()), (int) Math.min(waitSeconds, 600) * 1000);
-    } catch (IOException e) {
-      if (!(e instanceof ConnectException)) {
-        problems.add(
-            "clients on this machine cannot reach it at %s (%s).%s"
-                .formatted(layout.address(machine.id()).getHostAddress(), e.getMessage(), cure));
-      }
-    }
     for (Link link : linksFrom(machine)) {
       String peer = layout.address(link.to()).getHostAddress();
-      Optional<Route> route = Route.parse(machine.call("run", "ip", "route", "get", peer).text());
-      route.ifPresent(found -> routes.put(link, found));
-      if (route.isEmpty() || !answers(machine, peer, layout.lastPort(), waitSeconds)) {
-        problems.add("it cannot reach " + link.to() + " at " + peer + "." + cure);
-      }
+      Route.parse(machine.call("run", "ip", "route", "get", peer).text())
+          .ifPresentOrElse(
+              route -> routes.put(link, route),
+              () ->
+                  problems.add(
+                      "it has no route to %s at %s. Add one, or name another address, as in --nodes HOST=ADDRESS."
+                          .formatted(link.to(), peer)));
     }
     return problems;
-  }
-
-  private static boolean answers(Machine machine, String address, int port, long waitSeconds)
-      throws IOException {
-    Output dial =
-        machine.call(
-            "run",
-            "timeout",
-            Long.toString(waitSeconds),
-            "bash",
-            "-c",
-            ": </dev/tcp/\"$0\"/\"$1\"",
-            address,
-            Integer.toString(port));
-    return dial.status() != TIMED_OUT && (dial.ok() || dial.text().contains("refused"));
   }
 
   private List<Link> linksFrom(Machine machine) {
@@ -274,6 +220,12 @@ final class Preflight {
   }
 
   private void stage(Parallel.Task<Machine, List<String>> check) throws IOException {
+    stage(machines, check);
+  }
+
+  /** Runs a check on all machines at once, and refuses the run if it returns any problem. */
+  static void stage(List<Machine> machines, Parallel.Task<Machine, List<String>> check)
+      throws IOException {
     List<List<String>> found = Parallel.map(machines, check);
     StringBuilder report = new StringBuilder();
     for (int i = 0; i < machines.size(); i++) {

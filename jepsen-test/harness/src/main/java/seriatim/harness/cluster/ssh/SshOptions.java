@@ -12,9 +12,14 @@ import seriatim.harness.cluster.agent.Output;
  * How to reach the hosts. What is not given is left to the user's own ssh config.
  *
  * @param timeout how long a host may take over a command, an upload or a boot
+ * @param leaveRunning whether the nodes outlast a run that goes to its end
  */
 public record SshOptions(
-    Optional<Path> config, Optional<String> username, Optional<Path> privateKey, Duration timeout) {
+    Optional<Path> config,
+    Optional<String> username,
+    Optional<Path> privateKey,
+    Duration timeout,
+    boolean leaveRunning) {
 
   public static final String IF_SLOW = " If it is slow, raise --ssh-timeout.";
 

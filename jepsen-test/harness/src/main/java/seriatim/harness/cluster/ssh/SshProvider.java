@@ -92,9 +92,13 @@ public final class SshProvider implements ClusterProvider {
             preflight.requireNoShaping(rules);
           }
           Parallel.each(machines, machine -> machine.prepareDisk(faults));
+          if (options.leaveRunning()) {
+            Parallel.each(machines, Machine::prepareToLeave);
+          }
+          JavaSearch java = preflight.javaSearch();
           return new AgentCluster(
               machines.stream()
-                  .map(machine -> layout.host(machine, preflight.java(machine)))
+                  .map(machine -> layout.host(machine, () -> java.on(machine)))
                   .toList(),
               new KernelNetwork(machines, rules),
               () -> {});

@@ -28,7 +28,9 @@ record SshTransport(SshTarget target, SshOptions options) implements Transport {
       shift
       exec 3>&2 2>/dev/null
       (exec "$@" 2>&3 3>&-)
+      status=$?
       rm -rf "$sockets"
+      exit $status
       """;
 
   @Override

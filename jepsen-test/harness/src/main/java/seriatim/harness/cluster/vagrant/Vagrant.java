@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
 import seriatim.harness.cluster.agent.Output;
-import seriatim.harness.cluster.agent.PowerSwitch;
 import seriatim.harness.cluster.ssh.SshOptions;
 import seriatim.harness.cluster.ssh.SshProvider;
 import seriatim.harness.cluster.ssh.SshTarget;
@@ -24,6 +23,8 @@ import seriatim.harness.cluster.ssh.SshTargets;
 
 /** Asks Vagrant which VMs a Vagrantfile has made, and how to reach them. */
 public final class Vagrant {
+  private static final Duration RETRY_PAUSE = Duration.ofMillis(500);
+
   private final Path folder;
   private final Map<String, String> environment;
   private final Hypervisor.Tools tools;
@@ -40,10 +41,18 @@ public final class Vagrant {
    *
    * @throws UsageException unless some VMs exist and all of those are running
    */
-  public static ClusterProvider find(Duration timeout, int basePort) {
+  public static ClusterProvider find(Duration timeout, int basePort, boolean leaveRunning) {
+    if (!isOnPath("vagrant")) {
+      throw new UsageException(
+          "--vagrant needs Vagrant, and `vagrant` is not on the PATH. Install it (apt-get install vagrant)"
+              + " and make the VMs as docs/clusters.md says, or leave --vagrant out to test on this machine.");
+    }
     Path folder = folder();
     Hypervisor.Tools tools =
         command -> {
+          if (!isOnPath(command.get(0))) {
+            throw new IOException("`" + command.get(0) + "` is not on the PATH");
+          }
           ProcessBuilder program = new ProcessBuilder(command).directory(folder.toFile());
           program.environment().put("VAGRANT_CWD", folder.toString());
           program.environment().put("VAGRANT_CHECKPOINT_DISABLE", "1");
@@ -53,10 +62,16 @@ public final class Vagrant {
           return Output.of(program, timeout, SshOptions.IF_SLOW);
         };
     try {
-      return new Vagrant(folder, System.getenv(), tools).provider(timeout, basePort);
+      return new Vagrant(folder, System.getenv(), tools).provider(timeout, basePort, leaveRunning);
     } catch (IOException e) {
       throw new UsageException("--vagrant: " + e.getMessage());
     }
+  }
+
+  private static boolean isOnPath(String program) {
+    return Stream.of(System.getenv().getOrDefault("PATH", "").split(":", -1))
+        .map(folder -> Path.of(folder).resolve(program))
+        .anyMatch(file -> Files.isRegularFile(file) && Files.isExecutable(file));
   }
 
   private static Path folder() {
@@ -76,7 +91,8 @@ public final class Vagrant {
                     "--vagrant finds no Vagrantfile. Set VAGRANT_CWD to the folder that has it."));
   }
 
-  ClusterProvider provider(Duration timeout, int basePort) throws IOException {
+  ClusterProvider provider(Duration timeout, int basePort, boolean leaveRunning)
+      throws IOException {
     String status = ask("status", List.of());
     Map<String, String> states = column(status, "state");
     states.values().removeIf("not_created"::equals);
@@ -97,20 +113,29 @@ public final class Vagrant {
     providers.keySet().retainAll(names);
     Path data = folder.resolve(environment.getOrDefault("VAGRANT_DOTFILE_PATH", ".vagrant"));
     String uri = environment.getOrDefault("LIBVIRT_DEFAULT_URI", "");
-    Map<String, PowerSwitch> switches = new HashMap<>();
+    Map<String, Hypervisor> switches = new HashMap<>();
     for (SshTarget target : targets) {
       String provider = providers.getOrDefault(target.destination(), "");
       Path id = data.resolve(Path.of("machines", target.destination(), provider, "id"));
       Hypervisor.of(
-              provider, Files.readString(id).strip(), uri.isEmpty() ? "qemu:///system" : uri, tools)
+              provider,
+              Files.readString(id).strip(),
+              uri.isEmpty() ? "qemu:///system" : uri,
+              tools,
+              RETRY_PAUSE)
           .ifPresent(power -> switches.put(target.id(), power));
     }
     SshOptions options =
         new SshOptions(
-            Optional.of(saveSshConfig(data, names)), Optional.empty(), Optional.empty(), timeout);
+            Optional.of(saveSshConfig(data, names)),
+            Optional.empty(),
+            Optional.empty(),
+            timeout,
+            leaveRunning);
     return new VagrantProvider(
-        new SshProvider(targets, options, basePort, switches),
-        providers.values().stream().distinct().collect(Collectors.joining(" and ")));
+        new SshProvider(targets, options, basePort, Map.copyOf(switches)),
+        providers.values().stream().distinct().collect(Collectors.joining(" and ")),
+        switches.values().stream().flatMap(power -> power.obstacle().stream()).findFirst());
   }
 
   /** Replaces the file in one step, as a run in progress may be reading it. */

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The harness's hands on one node's machine, for one session. It is sent on standard input, after
-# processes.sh, network.sh and disk.sh, and is not installed.
+# the other scripts in this folder, and is not installed.
 #
 # Its arguments are SILENCE_SECONDS, KIND and the folder ROOT. The kinds are:
 #   host     a machine reached over SSH, where sudo gives root
@@ -21,25 +21,6 @@ as_root() {
   if [ "$KIND" = host ] && [ "$EUID" != 0 ]; then LC_ALL=C sudo -n "$@" 9<&-; else LC_ALL=C "$@" 9<&-; fi
 }
 
-# Prints what the preflight needs to know, as lines of "name value".
-do_facts() {
-  local tool java
-  echo "user $(id -un)"
-  echo "connection $SSH_CONNECTION"
-  as_root true >/dev/null 2>&1 && echo 'root yes'
-  for tool in nft ip ss flock setsid; do
-    [ -x "$(command -v "$tool")" ] && echo "tool $tool"
-  done
-  for java in "$(command -v java)" "${JAVA_HOME:-/nowhere}/bin/java"; do
-    [ -x "$java" ] && echo "java $java" && echo "java-version $("$java" -XX:-UsePerfData -version 2>&1 | grep ' version "')"
-  done
-  as_root find "$ROOT/" -mindepth 1 -maxdepth 1 ! -name work ! -name pids ! -name owner ! -name disk \
-    ! -name disk.img ! -name lost+found -printf 'foreign %f\n' 2>/dev/null
-  ip -o address show up scope global 2>/dev/null | while read -r _ _ _ address _; do
-    echo "address ${address%/*}"
-  done
-}
-
 # do_lock WAIT_SECONDS. Exits with 75 and prints the owner if another session holds the host.
 do_lock() {
   until [ -n "$locked" ]; do
@@ -54,20 +35,34 @@ do_lock() {
 # do_claim OWNER. Removes what an earlier run left, and makes the node's folder.
 do_claim() {
   owned=yes
-  if [ "$KIND" = host ]; then sweep && as_root chown "$EUID" "$ROOT" || return; fi
+  if [ "$KIND" = host ]; then notice_nft && sweep && as_root chown "$EUID" "$ROOT" || return; fi
   mkdir -m 755 "$ROOT/pids" && mkdir -m 700 "$ROOT/work" && (umask 022 && printf '%s\n' "$1" >"$ROOT/owner")
 }
 
 # do_adopt OWNER. After a boot, takes the folder back unless another run has had it since.
 do_adopt() {
-  [ "$(cat "$ROOT/owner" 2>/dev/null)" = "$1" ] && owned=yes
+  [ "$(cat "$ROOT/owner" 2>/dev/null)" = "$1" ] && owned=yes && notice_nft
 }
 
-# The disk is thawed first, since a process that waits for it cannot die.
+# Gives the nodes' output a file on the host too, where it can go once this session has ended.
+do_keep_output() {
+  (umask 077 && : >"$ROOT/output.log")
+}
+
+# Makes the end of this session leave the node and its folder as they are, for the next run to remove.
+do_leave() {
+  locked='' owned=''
+  exec 9<&-
+}
+
+# The network is healed whatever else fails. A process that waits for a frozen disk cannot die.
 sweep() {
+  local healed=0
+  do_heal >/dev/null || healed=$?
   thaw_disk
   end_all_trees
-  remove_disk && do_heal >/dev/null && as_root rm -rf --one-file-system "$ROOT/work" "$ROOT/pids" "$ROOT/owner"
+  remove_disk && as_root rm -rf --one-file-system "$ROOT/work" "$ROOT/pids" "$ROOT/owner" "$ROOT/output.log" &&
+    return "$healed"
 }
 
 do_release() {
@@ -76,11 +71,11 @@ do_release() {
   if [ -n "$locked" ] && [ ! -L "$ROOT" ] && ! mountpoint -q "$ROOT"; then
     as_root rmdir --ignore-fail-on-non-empty "$ROOT" || return
   fi
-  locked='' owned=''
-  exec 9<&-
+  do_leave
 }
 
 do_wipe() {
+  end_all_trees
   find "$ROOT/work/" -xdev -mindepth 1 -delete
 }
 

@@ -86,13 +86,16 @@ end_all_trees() {
   done
 }
 
-# do_spawn TAG COMMAND... Starts a tree. When its first process ends, so does the rest, and then
-# this prints "@seriatim exited TAG STATUS".
+# do_spawn TAG ROLE COMMAND... Starts a tree, and prints "@seriatim exited TAG STATUS" when its first
+# process has ended. The rest of a node's tree ends with that. A set-up's may hold a daemon that the
+# node needs, and stays until all trees are ended.
 do_spawn() {
-  local tag=$1
-  shift
+  local tag=$1 role=$2
+  shift 2
   read -r _ < <(
     exec 9<&-
+    # This tee goes on with the file when the session has gone, so the node never meets a broken pipe.
+    if [ -e "$ROOT/output.log" ]; then exec 4> >(trap '' PIPE && exec tee -a "$ROOT/output.log" >&4 2>/dev/null 3>&- 4>&-); fi
     (
       ulimit -x "$tag" 2>/dev/null
       cd "$ROOT/work" && exec setsid -- "$@"
@@ -102,9 +105,14 @@ do_spawn() {
     echo started
     wait "$child" 2>/dev/null
     status=$?
-    kill -KILL -- "-$child" 2>/dev/null
-    end_tree "$tag"
-    rm -f "$ROOT/pids/$tag"
+    if [ "$role" = node ]; then
+      kill -KILL -- "-$child" 2>/dev/null
+      end_tree "$tag"
+      rm -f "$ROOT/pids/$tag"
+    else
+      # Its name is all that finds the rest. The id in it is free for others now.
+      { : >"$ROOT/pids/$tag"; } 2>/dev/null
+    fi
     echo "@seriatim exited $tag $status" >&3 2>/dev/null
   )
 }

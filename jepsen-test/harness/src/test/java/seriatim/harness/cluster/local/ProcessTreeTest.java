@@ -25,7 +25,7 @@ class ProcessTreeTest {
    * The daemon has left its parent, its session and its environment by the time it gives its id.
    */
   private static final String LAUNCHER =
-      "(env -i setsid sh -c 'echo $$ >next; mv next daemon; exec sleep 600' &); sleep 600";
+      "(env -i setsid sh -c 'echo $$ >next; mv next daemon; exec sleep 600' &)";
 
   @TempDir Path folder;
   private TestCluster cluster;
@@ -43,7 +43,11 @@ class ProcessTreeTest {
   }
 
   private String startDaemon() throws Exception {
-    host.start(List.of("sh", "-c", LAUNCHER));
+    host.start(List.of("sh", "-c", LAUNCHER + "; sleep 600"));
+    return awaitDaemon();
+  }
+
+  private String awaitDaemon() throws Exception {
     Path pid = folder.resolve("n1/work/daemon");
     while (!Files.exists(pid)) {
       Thread.sleep(5);
@@ -81,6 +85,23 @@ class ProcessTreeTest {
     cluster.close();
     assertThat(state(daemon)).isEqualTo('Z');
     assertThat(folder.resolve("n1/work")).doesNotExist();
+  }
+
+  @Test
+  void aDaemonOfTheSetUpOutlastsTheNodeButNotAWipeOrTheRun() throws Exception {
+    host.run(List.of("sh", "-c", LAUNCHER));
+    String first = awaitDaemon();
+    host.start(List.of("sleep", "600"));
+    assertThat(host.kill()).isTrue();
+    assertThat(state(first)).isNotEqualTo('Z');
+    host.wipe();
+    assertThat(state(first)).isEqualTo('Z');
+
+    host.run(List.of("sh", "-c", LAUNCHER));
+    String second = awaitDaemon();
+    assertThat(state(second)).isNotEqualTo('Z');
+    cluster.close();
+    assertThat(state(second)).isEqualTo('Z');
   }
 
   @Test

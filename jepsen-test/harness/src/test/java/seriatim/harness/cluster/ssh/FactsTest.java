@@ -6,6 +6,8 @@ import java.net.InetAddress;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FactsTest {
   private static Facts facts(String... lines) {
@@ -53,15 +55,24 @@ class FactsTest {
 
   @Test
   void theFirstJavaThatIsNewEnoughIsUsed() {
+    String old =
+        "java version \"1.8.0_402\"\t/usr/bin/java\nopenjdk version \"11.0.2\"\t/opt/java\n";
+    assertThat(JavaSearch.firstNewEnough(old)).isEmpty();
     assertThat(
-            facts(
-                    "java /usr/bin/java",
-                    "java-version java version \"1.8.0_402\"",
-                    "java /opt/my jdk/bin/java",
-                    "java-version openjdk version \"21-ea\" 2023-09-19")
-                .java())
-        .contains("/opt/my jdk/bin/java");
-    assertThat(facts("java /usr/bin/java", "java-version openjdk version \"11.0.2\"").java())
-        .isEmpty();
+            JavaSearch.firstNewEnough(old + "openjdk version \"21-ea\" 2023-09-19\t/my jdk/java"))
+        .contains("/my jdk/java");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "debian, '', 11, apt-get install openjdk-17-jre-headless",
+    "debian, '', 13, apt-get install default-jre-headless",
+    "linuxmint, ubuntu debian, 21, apt-get install openjdk-21-jre-headless",
+    "rocky, rhel centos fedora, 9.4, dnf install java-21-openjdk-headless",
+    "homemade, '', 1, package manager."
+  })
+  void theJavaThatIsSuggestedFitsTheHost(String id, String like, String version, String cure) {
+    Facts host = facts("os-ID " + id, "os-ID_LIKE " + like, "os-VERSION_ID " + version);
+    assertThat(host.packages().installJava()).endsWith(cure);
   }
 }

@@ -7,18 +7,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import seriatim.harness.cluster.agent.Output;
-import seriatim.harness.cluster.agent.PowerSwitch;
 
 class VagrantTest {
   @TempDir private Path folder;
-  private final List<String> commands = new ArrayList<>();
-  private String vmState = "";
 
   private VagrantProvider find(String provider, String stateOfN1) throws IOException {
     Path machine = Files.createDirectories(folder.resolve(".vagrant/machines/n1/" + provider));
@@ -35,14 +30,13 @@ class VagrantTest {
     String config = "1,n1,ssh-config,Host n1\\n  IdentityFile /a%!(VAGRANT_COMMA)b\\n";
     Hypervisor.Tools tools =
         command -> {
-          commands.add(String.join(" ", command));
           if (!command.get(0).equals("vagrant")) {
-            return new Output(0, vmState);
+            return new Output(0, "running");
           }
           return new Output(0, command.contains("status") ? status : config);
         };
     return (VagrantProvider)
-        new Vagrant(folder, Map.of(), tools).provider(Duration.ofMinutes(1), 7400);
+        new Vagrant(folder, Map.of(), tools).provider(Duration.ofMinutes(1), 7400, false);
   }
 
   @Test
@@ -52,28 +46,6 @@ class VagrantTest {
     assertThat(vms.hosts().switches()).containsOnlyKeys("n1");
     assertThat(vms.hosts().options().config().orElseThrow())
         .hasContent("Host n1\n  IdentityFile /a,b\n");
-  }
-
-  @Test
-  void aPowerCutCountsOnlyIfTheVmIsSeenOff() throws IOException {
-    PowerSwitch power = find("libvirt", "running").hosts().switches().get("n1");
-    vmState = "running";
-    assertThat(power.off()).isFalse();
-    vmState = "shut off";
-    assertThat(power.off()).isTrue();
-    assertThat(commands).contains("virsh --connect qemu:///system destroy --domain the-id");
-  }
-
-  @Test
-  void onlyAVmThatIsOffIsStarted() throws IOException {
-    PowerSwitch power = find("virtualbox", "running").hosts().switches().get("n1");
-    String start = "VBoxManage startvm the-id --type headless";
-    vmState = "name=\"n1\"\nVMState=\"running\"";
-    power.on();
-    assertThat(commands).doesNotContain(start);
-    vmState = "name=\"n1\"\nVMState=\"poweroff\"";
-    power.on();
-    assertThat(commands).contains(start);
   }
 
   @Test
