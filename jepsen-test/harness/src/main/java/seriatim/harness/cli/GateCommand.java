@@ -12,10 +12,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
@@ -32,7 +30,7 @@ import seriatim.harness.store.RunFolder;
 @Command(
     name = "gate",
     description = "Try a build in every way that fits one budget, and stop at the first failure.",
-    modelTransformer = GateCommand.OwnFlags.class)
+    footer = "%nHere --time-limit is the budget of the whole gate, and is 300 by default.")
 public final class GateCommand implements Subcommand {
   private static final String TIME_LIMIT = "--time-limit";
   private static final Duration DEFAULT_BUDGET = Duration.ofMinutes(5);
@@ -57,6 +55,9 @@ public final class GateCommand implements Subcommand {
   @Override
   public Integer call() throws IOException, InterruptedException {
     ParseResult given = spec.commandLine().getParseResult();
+    if (given.hasMatchedOption("--test-count")) {
+      throw new UsageException("gate takes no --test-count: --time-limit decides how much it runs");
+    }
     Duration budget = given.matchedOptionValue(TIME_LIMIT, DEFAULT_BUDGET);
     List<Lane> lanes = lanes(given, budget);
     if (junit != null) {
@@ -109,20 +110,5 @@ public final class GateCommand implements Subcommand {
       throw new UsageException(flag + ": there is no readable file " + file);
     }
     return Optional.ofNullable(file);
-  }
-
-  /** Here the time limit is the whole gate's, and it decides how many runs there are. */
-  static final class OwnFlags implements IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec gate) {
-      OptionSpec timeLimit = gate.findOption(TIME_LIMIT);
-      gate.remove(gate.findOption("--test-count"));
-      gate.remove(timeLimit);
-      return gate.addOption(
-          timeLimit.toBuilder()
-              .description(
-                  "The budget in seconds. Each algorithm gets a run even so. Default: 300.")
-              .build());
-    }
   }
 }
