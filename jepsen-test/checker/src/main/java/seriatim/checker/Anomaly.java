@@ -39,6 +39,14 @@ public final class Anomaly {
     return violation.eachRegisterFine();
   }
 
+  /**
+   * Where values repeat, sentences on the writes that the core's reads could also have seen, and
+   * why they do not help. Otherwise empty.
+   */
+  public List<String> otherWrites() {
+    return List.copyOf(violation.otherWrites());
+  }
+
   public Argument argument() {
     return violation.argument();
   }

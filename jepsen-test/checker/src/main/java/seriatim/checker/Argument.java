@@ -18,7 +18,7 @@ public sealed interface Argument {
     }
   }
 
-  /** An assumption, as an {@code ASSUMED} step, and what refutes it. */
+  /** An assumption, as an {@code ASSUMED} or {@code ASSUMED_SOURCE} step, and what refutes it. */
   record Case(Step assumption, Argument argument) {}
 
   /**

@@ -2,7 +2,7 @@ package seriatim.checker;
 
 import java.time.Duration;
 import java.util.function.Consumer;
-import seriatim.checker.proving.CheckRun;
+import seriatim.checker.proving.Inquiry;
 import seriatim.checker.search.Budget;
 import seriatim.checker.search.Rule;
 
@@ -68,6 +68,6 @@ public final class Checker {
 
   private Result run(History history, Rule what) {
     Budget budget = new Budget(timeLimit, progress);
-    return new Result(what, new CheckRun(history.columns, what, budget, maxAnomalies).run());
+    return new Result(what, new Inquiry(history.columns, what, budget, maxAnomalies).run());
   }
 }

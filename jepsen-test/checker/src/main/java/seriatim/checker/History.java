@@ -3,7 +3,6 @@ package seriatim.checker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.AbstractList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -50,14 +49,14 @@ public final class History {
    * @throws NoSuchElementException if no operation is invoked at that position
    */
   public Operation operation(int id) {
-    int row = Arrays.binarySearch(columns.id, 0, columns.size, id);
+    int row = columns.rowOf(id);
     if (row < 0) {
       throw new NoSuchElementException("no operation has the id " + id);
     }
     return new Operation(columns, row);
   }
 
-  /** The events of processes that are not numbers, in order. */
+  /** The events that are not operations, in order. */
   public List<Note> notes() {
     return notes;
   }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.Operation.Outcome;
 import seriatim.checker.reading.Columns;
+import seriatim.checker.reading.Refusal;
 import seriatim.checker.syntax.Atom;
 import seriatim.checker.syntax.Numbers;
 
@@ -42,6 +43,13 @@ public final class HistoryBuilder {
   public HistoryBuilder initial(@Nullable Object value) {
     requireOpen();
     columns.initial = comparable(value);
+    columns.unknownInitial = false;
+    return this;
+  }
+
+  /** Lets each register start with some value of its own, in place of {@link #initial}. */
+  public HistoryBuilder unknownInitial() {
+    initial(null).columns.unknownInitial = true;
     return this;
   }
 
@@ -118,9 +126,15 @@ public final class HistoryBuilder {
     return this;
   }
 
-  /** Sets the {@code :error} of the latest event's operation. */
+  /**
+   * Sets the {@code :error} of the latest event's operation. As in a file, a failure with the error
+   * {@code key-does-not-exist} or {@code mismatch} is evidence of what its register held.
+   */
   public HistoryBuilder error(String error) {
-    columns.error[latest()] = error;
+    int row = latest();
+    columns.error[row] = error;
+    columns.refusal[row] =
+        columns.outcome[row] == Outcome.FAIL ? Refusal.of(columns.function[row], error) : null;
     return this;
   }
 

@@ -4,7 +4,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An event of a process that is not a number, such as {@code :nemesis}. It is not checked.
+ * An event that is not an operation, such as one of the {@code :nemesis}. It is not checked.
  *
  * @param position its place among all the history's events, from 0
  * @param process the name without a colon, such as {@code nemesis}

@@ -5,13 +5,15 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.reading.Columns;
+import seriatim.checker.reading.Refusal;
 import seriatim.checker.syntax.Edn;
 
 /**
  * One client operation of a history: an invocation with its completion, if it has one.
  *
  * <p>Keys and values read from a file are null for nil, Long or another Number, String, Boolean,
- * List, Set, Map, or for a keyword or symbol an object whose {@code toString} is its spelling.
+ * List, Set, Map, or for a keyword, symbol or tagged form an object whose {@code toString} is its
+ * spelling.
  */
 public final class Operation {
   /** The operation's {@code :f}. */
@@ -36,7 +38,10 @@ public final class Operation {
     this.row = row;
   }
 
-  /** The position of the invocation among all the history's events, from 0. Proofs use this. */
+  /**
+   * The position of the invocation among all the history's events, from 0. Proofs use this, except
+   * that where the events were put in order of time, they use the position in the file.
+   */
   public int id() {
     return columns.id[row];
   }
@@ -52,8 +57,19 @@ public final class Operation {
     return columns.line[row];
   }
 
+  /** Such as {@code line 12}; or where that holds several events, {@code event 3}, from 1. */
+  public String where() {
+    return columns.where(row);
+  }
+
+  /** The process's number. One that has a name gets a number near {@link Long#MIN_VALUE}. */
   public long process() {
     return columns.process[row];
+  }
+
+  /** The process's name or number, with no control characters. */
+  public String processName() {
+    return Edn.visible(columns.processName(process()));
   }
 
   public Function function() {
@@ -113,23 +129,33 @@ public final class Operation {
   public String label() {
     String register = columns.keyed ? " " + Edn.brief(key()) : "";
     String is = columns.keyed ? " = " : " ";
+    Refusal refusal = columns.refusal[row];
+    String failed =
+        refusal == null ? "" : refusal == Refusal.MISSING ? " (no such key)" : " (refused)";
     return switch (function()) {
-      case READ -> "read" + register + (outcome() == Outcome.OK ? is + Edn.brief(value()) : "");
+      case READ -> "read" + register + (outcome() == Outcome.OK ? is + Edn.brief(value()) : failed);
       case WRITE -> "write" + register + is + Edn.brief(value());
-      case CAS -> "cas" + register + " from " + Edn.brief(expected()) + " to " + Edn.brief(value());
+      case CAS ->
+          "cas"
+              + register
+              + " from "
+              + Edn.brief(expected())
+              + " to "
+              + Edn.brief(value())
+              + failed;
     };
   }
 
   /** Such as {@code process 3's write :x = 1 (line 12)}. */
   @Override
   public String toString() {
-    return "process " + process() + "'s " + label() + " (line " + line() + ")";
+    return "process " + processName() + "'s " + label() + " (" + where() + ")";
   }
 
   /** Equal to the same operation of the same history. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Operation that && columns == that.columns && row == that.row;
+    return other instanceof Operation that && columns.id == that.columns.id && row == that.row;
   }
 
   @Override

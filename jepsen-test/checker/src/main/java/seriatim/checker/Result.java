@@ -1,18 +1,14 @@
 package seriatim.checker;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import seriatim.checker.explaining.Diagnosis;
 import seriatim.checker.explaining.Explanation;
 import seriatim.checker.proving.Evidence;
+import seriatim.checker.proving.Proof;
 import seriatim.checker.search.Rule;
 
 /** A verdict with its proof and explanation. Immutable. */
 public final class Result {
-  private static final int PROOF_VERSION = 1;
-
   private final Rule rule;
   private final Evidence evidence;
   private final List<Anomaly> anomalies;
@@ -39,12 +35,25 @@ public final class Result {
    * order that a separate verifier has replayed. Otherwise empty.
    */
   public int[] order() {
-    return verdict() == Verdict.VALID ? evidence.ids.clone() : new int[0];
+    return verdict() == Verdict.VALID ? evidence.order() : new int[0];
   }
 
   /** Present exactly when the verdict is unknown. */
   public Optional<String> whyUnknown() {
     return Optional.ofNullable(evidence.whyUnknown);
+  }
+
+  /**
+   * Whether the verdict is unknown because the history can be read in two ways, with different
+   * verdicts. {@link #whyUnknown} names the option that settles it.
+   */
+  public boolean ambiguous() {
+    return evidence.ambiguous;
+  }
+
+  /** Sentences on what else the verdict may mean, such as that another initial value changes it. */
+  public List<String> hints() {
+    return List.copyOf(evidence.hints);
   }
 
   /** If invalid, one or more anomalies that share no operation. Otherwise empty. */
@@ -75,7 +84,7 @@ public final class Result {
 
   /** The verdict in one line of plain text. */
   public String summary() {
-    return Explanation.summary(this, rule, evidence.ids.length);
+    return Explanation.summary(this, rule, order().length);
   }
 
   /** The summary and all that supports it, as lines of plain text without a final line end. */
@@ -86,37 +95,14 @@ public final class Result {
   /**
    * The proof as a JSON object: {@code version}, {@code model}, {@code verdict}, and then {@code
    * order}; {@code core} and {@code minimal}; {@code prefix} and {@code stuck}; or {@code reason}.
+   * Its version is 2 if it needs further fields, as for failures or repeated values.
    */
   public String proofJson() {
-    StringBuilder json = new StringBuilder("{\"version\": ").append(PROOF_VERSION);
-    json.append(", \"model\": \"").append(rule.id).append("\", \"verdict\": \"").append(verdict());
-    json.append('"');
-    if (evidence.whyUnknown != null) {
-      json.append(", \"reason\": \"");
-      JsonStringEncoder.getInstance().quoteAsString(evidence.whyUnknown, json);
-      json.append('"');
-    } else if (anomalies.isEmpty()) {
-      array(json, "order", evidence.ids);
-    } else {
-      Anomaly first = anomalies.get(0);
-      int[] ids = first.core().stream().mapToInt(Operation::id).toArray();
-      if (first.name().equals(Diagnosis.DEAD_END)) {
-        array(json, "prefix", evidence.ids);
-        array(json, "stuck", ids);
-      } else {
-        array(json, "core", ids);
-        json.append(", \"minimal\": ").append(first.minimal());
-      }
-    }
-    return json.append("}\n").toString();
+    return Proof.json(evidence, rule);
   }
 
   @Override
   public String toString() {
     return summary();
-  }
-
-  private static void array(StringBuilder json, String name, int[] ids) {
-    json.append(", \"").append(name).append("\": ").append(Arrays.toString(ids));
   }
 }

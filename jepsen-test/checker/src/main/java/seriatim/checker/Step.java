@@ -30,6 +30,11 @@ public record Step(Operation from, Operation to, Kind kind, String sentence, Lis
     /** Both are writes, and the second's value was seen after the first. */
     WRITE_ORDER,
     /** It is the assumption of an enclosing case. */
-    ASSUMED
+    ASSUMED,
+    /**
+     * An enclosing case assumes that the second saw the first, among several writes of the value.
+     * If the two are one operation, it assumes that this saw the initial value.
+     */
+    ASSUMED_SOURCE
   }
 }

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import seriatim.checker.Operation.Outcome;
 
 /** Run with {@code -Dscale=100} for a soak. */
@@ -19,6 +20,36 @@ class AgainstBruteForceTest {
   @CsvSource({"SEQUENTIAL,true", "SEQUENTIAL,false", "LINEARIZABLE,true", "LINEARIZABLE,false"})
   void randomHistories(Model model, boolean unique) {
     compare(model, 1500 * SCALE, random -> SmallHistories.random(random, unique), unique);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SEQUENTIAL,true", "SEQUENTIAL,false", "LINEARIZABLE,true", "LINEARIZABLE,false"})
+  void failuresAsEvidence(Model model, boolean unique) {
+    compare(
+        model, 800 * SCALE, random -> SmallHistories.random(random, unique, true).build(), false);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Model.class)
+  void unknownInitialValues(Model model) {
+    int rescued = 0;
+    for (int seed = 0; seed < 800 * SCALE; seed++) {
+      History history =
+          SmallHistories.random(new Random(seed * 7919L), seed % 2 == 0, seed % 3 == 0)
+              .unknownInitial()
+              .build();
+      List<Operation> ops = history.operations();
+      Result result = Checker.of(model).check(history);
+      boolean valid = BruteForce.validFromSomeStart(ops, model);
+      assertThat(result.verdict()).as("seed %d", seed).isEqualTo(verdict(history, valid));
+      for (Anomaly anomaly : result.anomalies()) {
+        assertThat(BruteForce.validFromSomeStart(anomaly.core(), model))
+            .as("seed %d", seed)
+            .isFalse();
+      }
+      rescued += valid && !BruteForce.valid(ops, model) ? 1 : 0;
+    }
+    assertThat(rescued).isGreaterThan(20);
   }
 
   @Test
@@ -67,9 +98,8 @@ class AgainstBruteForceTest {
         }
         for (Anomaly anomaly : result.anomalies()) {
           splits += anomaly.argument() instanceof Argument.Split ? 1 : 0;
-          if (unique || !anomaly.name().equals("dead end")) {
-            Audit.anomaly(history, anomaly, model);
-          }
+          assertThat(anomaly.minimal() || !unique).isTrue();
+          Audit.anomaly(history, anomaly, model);
         }
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError("seed " + seed + "\n" + history.toEdn(history.operations()), e);
@@ -80,7 +110,7 @@ class AgainstBruteForceTest {
   }
 
   private static Verdict verdict(History history, boolean valid) {
-    if (history.operations().stream().noneMatch(op -> op.outcome() == Outcome.OK)) {
+    if (valid && history.operations().stream().noneMatch(op -> op.outcome() == Outcome.OK)) {
       return Verdict.UNKNOWN;
     }
     return valid ? Verdict.VALID : Verdict.INVALID;

@@ -13,7 +13,18 @@ final class Audit {
   private Audit() {}
 
   static void anomaly(History history, Anomaly anomaly, Model model) {
-    core(history, anomaly, ops -> BruteForce.valid(ops, model));
+    if (anomaly.minimal()) {
+      core(history, anomaly, ops -> BruteForce.valid(ops, model));
+    } else {
+      List<Operation> core = anomaly.core();
+      List<Operation> others =
+          history.operations().stream()
+              .filter(op -> !core.contains(op) && core.stream().anyMatch(seer -> saw(seer, op)))
+              .filter(op -> !BruteForce.sees(op, op.value()))
+              .toList();
+      assertThat(core).allMatch(BruteForce::mayHaveHappened).doesNotHaveDuplicates();
+      assertThat(BruteForce.validWith(core, others, model)).as("the core is valid").isFalse();
+    }
     argument(anomaly.argument(), model, List.of());
     History alone = Histories.parse(history.toEdn(anomaly.core()));
     assertThat(Checker.of(model).check(alone).verdict()).isEqualTo(Verdict.INVALID);
@@ -46,6 +57,9 @@ final class Audit {
     if (argument instanceof Argument.Cycle cycle) {
       Operation start = cycle.steps().get(0).from();
       chain(cycle.steps(), start, start, model, assumed);
+    } else if (argument instanceof Argument.Split split
+        && split.cases().get(0).assumption().kind() == Step.Kind.ASSUMED_SOURCE) {
+      split.cases().forEach(each -> argument(each.argument(), model, assumed));
     } else if (argument instanceof Argument.Split split) {
       assertThat(split.cases()).hasSize(2);
       Step one = split.cases().get(0).assumption();
@@ -79,7 +93,7 @@ final class Audit {
     return switch (step.kind()) {
       case PROCESS_ORDER -> BruteForce.precedes(from, to, Model.SEQUENTIAL);
       case REAL_TIME -> model == Model.LINEARIZABLE && BruteForce.precedes(from, to, model);
-      case LOGICAL_TIME -> false;
+      case LOGICAL_TIME, ASSUMED_SOURCE -> false;
       case READS_FROM -> saw(to, from);
       case ASSUMED -> assumed.contains(step);
       case OVERWRITTEN -> {

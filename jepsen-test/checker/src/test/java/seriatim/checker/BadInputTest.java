@@ -65,7 +65,7 @@ class BadInputTest {
   @Test
   void readsWhoseResultsAreInAnotherFieldAreNotTakenForNil() {
     refused(
-        "{:type :ok :process 0 :f :write :value 1}\n{:type :ok :process 1 :f :read :result 9}\n",
+        "{:type :ok :process 0 :f :write :value 1}\n{:type :ok :process 1 :f :read :answer 9}\n",
         2,
         "has no :value");
   }

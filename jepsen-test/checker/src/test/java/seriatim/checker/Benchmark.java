@@ -18,6 +18,9 @@ import java.util.Random;
 final class Benchmark {
   private static final int RUNS = Integer.getInteger("runs", 3);
 
+  /** Another build's launcher, to time in turn with this one on the same files; or empty. */
+  private static final String AGAINST = System.getProperty("against", "");
+
   /** Each is a model, the verdict to expect, and a {@link Shape}. */
   private static final List<String> CASES =
       List.of(
@@ -37,6 +40,7 @@ final class Benchmark {
           "sequential valid ops=1000000 store=drifting clients=100 keys=100",
           "sequential invalid ops=1000000 store=lagging clients=10 keys=1 anomaly=buffering",
           "sequential invalid ops=1000000 store=lagging clients=100 keys=100 anomaly=knot",
+          "sequential valid ops=1000000 store=lagging clients=50 keys=100 anomaly=twice",
           "linearizable valid ops=100000 clients=10 keys=10",
           "linearizable valid ops=100000 clients=10 keys=1",
           "linearizable valid ops=12000 clients=10 keys=1 values=10 cas=33",
@@ -48,7 +52,8 @@ final class Benchmark {
 
   /** Takes the launcher, a file to write each history to, and a regular expression of cases. */
   public static void main(String[] args) throws IOException, InterruptedException {
-    System.out.println("| model | history | verdict | seconds |\n|---|---|---|---|");
+    System.out.println(
+        "| model | history | verdict | seconds | against | ratio |\n|---|---|---|---|---|---|");
     for (String each : CASES) {
       if (each.matches(".*(" + args[2] + ").*")) {
         time(args[0], Path.of(args[1]), each.split(" ", 3));
@@ -64,29 +69,44 @@ final class Benchmark {
     try (Writer out = Files.newBufferedWriter(file)) {
       new SimulatedStore(Shape.of(parts[2])).write(out);
     }
+    double[] ours = new double[RUNS];
+    double[] theirs = new double[RUNS];
+    for (int run = 0; run < RUNS; run++) {
+      ours[run] = seconds(launcher, file, parts);
+      theirs[run] = AGAINST.isEmpty() ? 0 : seconds(AGAINST, file, parts);
+    }
+    Arrays.sort(ours);
+    Arrays.sort(theirs);
+    double median = ours[RUNS / 2];
+    String beside =
+        AGAINST.isEmpty()
+            ? "|"
+            : String.format(
+                Locale.ROOT, "%.2f | %.1f", theirs[RUNS / 2], theirs[RUNS / 2] / median);
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | `%s` | %s | %.2f | %s |%n",
+        parts[0],
+        parts[2],
+        parts[1],
+        median,
+        beside);
+  }
+
+  private static double seconds(String launcher, Path file, String[] parts)
+      throws IOException, InterruptedException {
     ProcessBuilder check =
         new ProcessBuilder(launcher, "check", "--model", parts[0], file.toString());
     check.environment().put("SERIATIM_OPTS", "-Xmx1g");
     check.redirectError(ProcessBuilder.Redirect.DISCARD);
-    double[] seconds = new double[RUNS];
-    for (int run = 0; run < RUNS; run++) {
-      long beganNanos = System.nanoTime();
-      Process process = check.start();
-      String said = new String(process.getInputStream().readAllBytes(), UTF_8);
-      process.waitFor();
-      seconds[run] = (System.nanoTime() - beganNanos) / 1e9;
-      if (!said.startsWith(parts[1] + "\t")) {
-        throw new IllegalStateException("expected " + String.join(" ", parts) + ", got " + said);
-      }
+    long beganNanos = System.nanoTime();
+    Process process = check.start();
+    String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+    process.waitFor();
+    if (!said.startsWith(parts[1] + "\t")) {
+      throw new IllegalStateException("expected " + String.join(" ", parts) + ", got " + said);
     }
-    Arrays.sort(seconds);
-    System.out.printf(
-        Locale.ROOT,
-        "| %s | `%s` | %s | %.2f |%n",
-        parts[0],
-        parts[2],
-        parts[1],
-        seconds[RUNS / 2]);
+    return (System.nanoTime() - beganNanos) / 1e9;
   }
 
   /** Builds short stale histories in memory, and checks each as a simulator would. */

@@ -29,10 +29,14 @@ class ExplanationTest {
     "SEQUENTIAL, wx1 | wy1 | rx1 ry0 | ry1 rx0, writes seen in opposite orders, true",
     "SEQUENTIAL, rx1 wx1, read from the future, false",
     "SEQUENTIAL, wx1 | cx12 | cx13, lost update, false",
-    "SEQUENTIAL, wx1 | wx1 | cx12 | cx12 | cx12, dead end, false",
+    "SEQUENTIAL, wx1 | wx1 | cx12 | cx12 | cx12, lost update, false",
     "LINEARIZABLE, wx1 | rx0, stale read, false",
     "LINEARIZABLE, rx1 | wx1, read from the future, false",
-    "LINEARIZABLE, wx1 wx1 wx2 | rx1, dead end, false"
+    "LINEARIZABLE, wx1 wx1 wx2 | rx1, stale read, false",
+    "SEQUENTIAL, wx1 | wx2 | rx1 rx2 rx1, read going back, false",
+    "SEQUENTIAL, wx1 wx2 wx1 rx2, own write missed, false",
+    "SEQUENTIAL, wx1 | wx1 | wy1 | wy1 | rx1 ry0 | ry1 rx0, writes seen in opposite orders, true",
+    "LINEARIZABLE, rx1 | wx1!, value nobody wrote, false"
   })
   void anomaliesHaveTheirNames(Model model, String script, String name, boolean eachFine) {
     Result result = Checker.of(model).check(script(script));
@@ -83,12 +87,55 @@ class ExplanationTest {
   }
 
   @Test
-  void aDeadEndGivesThePrefixAndWhatCannotFollow() {
-    Result result = Checker.of(Model.LINEARIZABLE).check(script("wx1 wx1 wx2 | rx1"));
-    assertThat(result.explanation())
+  void theOtherWritesOfAValueAreSummedUp() {
+    Result result = Checker.of(Model.LINEARIZABLE).check(script("wx1 wx1 wx1 wx2 | rx1 | wx1"));
+    assertThat(result.anomalies().get(0).otherWrites())
+        .containsExactly(
+            "Each of the other 3 writes of 1 ended before process 0's write \"x\" = 2 (line 7) began,"
+                + " or began after process 1's read \"x\" = 1 (line 9) ended.");
+    assertThat(result.proofJson())
         .contains(
-            "has 3 operations", "read \"x\" = 1 (line 7) cannot come next: the register holds 2");
-    assertThat(result.proofJson()).contains("\"prefix\": [0, 2, 4], \"stuck\": [6]");
+            "\"version\": 2", "\"core\": [4, 6, 8], \"minimal\": false, \"others\": [0, 2, 10]");
+  }
+
+  @Test
+  void aReadWithAFewSourcesGetsACaseForEach() {
+    Result result = SEQUENTIAL.check(script("wx1 | wx1 | cx12 | cx12 | cx12"));
+    assertThat(result.explanation())
+        .contains("it fails in each case", "saw process 0's write", "saw process 1's write");
+  }
+
+  @Test
+  void aCountingArgumentTooLongToFindIsADeadEnd() {
+    Result result = SEQUENTIAL.check(script("wx1 | ".repeat(14) + "cx12 | ".repeat(14) + "cx12"));
+    assertThat(result.anomalies()).extracting(Anomaly::name).containsExactly("dead end");
+    assertThat(result.explanation()).contains("cannot come next");
+    assertThat(result.proofJson()).contains("\"version\": 1", "\"prefix\": [", "\"stuck\": [");
+  }
+
+  @Test
+  void anotherStartIsNamedWheneverItChangesTheVerdict() {
+    assertThat(Checker.of(Model.LINEARIZABLE).check(script("rx3 wx1 | wx3")).hints())
+        .singleElement()
+        .asString()
+        .contains("--initial 3");
+    assertThat(SEQUENTIAL.check(script("rx3 | wx1 | wx3")).hints())
+        .singleElement()
+        .asString()
+        .contains("is linearizable", "--initial 3");
+    assertThat(SEQUENTIAL.check(script("rx3 ry4")).hints())
+        .singleElement()
+        .asString()
+        .contains("--unknown-initial");
+    assertThat(SEQUENTIAL.check(script("rx3 rx4")).hints()).isEmpty();
+  }
+
+  @Test
+  void aPassOnNextToNothingSaysSo() {
+    assertThat(SEQUENTIAL.check(script("wx1 rx1 wx2! wx3! wx4?")).explanation())
+        .contains("3 of the 5 operations");
+    assertThat(SEQUENTIAL.check(script("wx1 wx2")).explanation()).contains("no read");
+    assertThat(SEQUENTIAL.check(script("wx1 rx1 wx2!")).hints()).isEmpty();
   }
 
   @Test

@@ -74,6 +74,22 @@ class FormsTest {
         EDN.replace(":f ", exception + " "),
         "#_{:type :ok}\n" + EDN.replace(" 1]", " 1N]"),
         EDN.replace(":write, :value [\"é\" 1]", ":txn, :value [[:w \"é\" 1]]"),
+        EDN.replace(":write, :value [\"é\" 1]", ":write, :value [[:w \"é\" 1]]"),
+        EDN.replace("[\"é\" [1 2]]", "[\"é\" 1 2]")
+            .replace(":write", ":put")
+            .replace(":read", ":GET"),
+        EDN.replace(":process", ":client-id").replace(":f ", ":op ").replace(":nemesis", "7"),
+        EDN.replaceAll(
+            "\\{:type (\\S+), :process (\\S+), :f (\\S+), :value (.*)}", "[$2 $1 $3 $4]"),
+        "["
+            + EDN.replaceAll(
+                "\\{:type (\\S+), :process (\\S+), :f (\\S+), :value (.*)}", "[$1 $2 $3 $4]")
+            + "]",
+        JSON_LINES.replaceAll(
+            "\\{.type.:(.*),.process.:(.*),.f.:(.*),.value.:(.*?)(,.x.*)?}", "[$2, $1, $3, $4]"),
+        "// saved by hand\n" + JSON_LINES.replace("\"process\":0", "\"process\":\"0\""),
+        TEXT.replace(
+            "no reply (", "no reply {\n  :status :fail twice\n\tat Client.call(Client.java:7)\n}"),
         JSON_LINES,
         "[\n" + JSON_LINES.strip().replace("\n", ",\n") + "\n]",
         JSON_LINES.replace(",", ",\n  "),
@@ -167,12 +183,12 @@ class FormsTest {
             """
         {:time 9, :type :ok, :process 0, :f :write, :value 1, :lt 7}
         {:time 5, :type :ok, :process 1, :f :write, :value 2}
-        {:type :ok, :process "2", :f :read, :value 3}
+        {:type :info, :process :nemesis, :f :read, :value 3}
         """);
     assertThat(history.warnings())
         .satisfiesExactly(
+            named -> assertThat(named).startsWith("line 3: the nemesis's reads and writes"),
             clock -> assertThat(clock).startsWith("line 1: an :lt"),
-            named -> assertThat(named).startsWith("line 3: reads and writes are not checked"),
             order -> assertThat(order).startsWith("line 2: the events are not in order of :time"));
   }
 

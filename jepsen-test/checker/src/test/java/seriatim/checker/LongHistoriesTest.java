@@ -24,7 +24,10 @@ class LongHistoriesTest {
         "store=drifting clients=10 keys=1 cas=10 timeouts=10",
         "store=lagging keys=1 values=5 cas=30 timeouts=5 lag=50",
         "store=lagging keys=5 values=10000 lag=100",
-        "store=quorum keys=5 values=1000"
+        "store=quorum keys=5 values=1000",
+        "store=lagging clients=20 keys=5 values=5 cas=25 timeouts=1 lag=50",
+        "store=lagging clients=10 turn=300 values=5 cas=25 timeouts=1 lag=50 errors=said",
+        "store=lagging clients=10 keys=5 cas=25 lag=50 errors=said"
       })
   void storesThatAreOnlySequential(String shape) {
     Result result = SEQUENTIAL.check(simulate("ops=5000 " + shape));
@@ -50,6 +53,7 @@ class LongHistoriesTest {
     "store=lagging anomaly=buffering timeouts=10, store buffering, 4",
     "store=quorum anomaly=back clocks=honest, read going back, 4",
     "store=atomic anomaly=back values=5, read going back, 4",
+    "store=lagging anomaly=echo values=5 cas=25 lag=50, read going back, 5",
     "store=atomic clients=50 anomaly=knot, no legal order, 20"
   })
   void aHiddenAnomalyShrinksToItself(String shape, String name, int size) {

@@ -15,8 +15,12 @@ import java.util.Map;
  * @param cas the percentage of operations that are compare-and-sets
  * @param clocks {@code none}, {@code honest} or {@code lying} logical times
  * @param layout {@code timed}; {@code grouped} by process; or {@code bare}, grouped with no times
+ * @param turn how many operations go to each register before all move on to the next, or 0
+ * @param errors {@code none}; or {@code said}, for refused compare-and-sets to give that reason
  * @param anomaly {@code none}, {@code buffering}, {@code knot} or {@code back}, planted half way;
- *     or {@code ancient}, a last read of a register's first value
+ *     {@code echo}, which repeats its values; {@code blank}, a read of nil from a register in use;
+ *     {@code stale}, of a value long overwritten; {@code twice}, one value written again, which is
+ *     no anomaly; or {@code ancient}, a last read of a register's first value
  */
 record Shape(
     Store store,
@@ -29,6 +33,8 @@ record Shape(
     int cas,
     String clocks,
     String layout,
+    int turn,
+    String errors,
     String anomaly,
     long seed) {
 
@@ -61,6 +67,8 @@ record Shape(
             Integer.parseInt(take(given, "cas", "0")),
             take(given, "clocks", "none"),
             take(given, "layout", "timed"),
+            Integer.parseInt(take(given, "turn", "0")),
+            take(given, "errors", "none"),
             take(given, "anomaly", "none"),
             Long.parseLong(take(given, "seed", "1")));
     if (!given.isEmpty()) {

@@ -94,11 +94,12 @@ final class SimulatedStore {
   }
 
   private void run(Client client, long now) {
-    Call call = begin(client, random.nextInt(shape.keys()), now);
+    int key = shape.turn() > 0 ? (int) (now / STEP / shape.turn()) : random.nextInt(shape.keys());
+    Call call = begin(client, key, now);
     boolean timedOut = random.nextInt(100) < shape.timeouts();
     call.f = random.nextInt(100) < shape.cas() ? "cas" : random.nextBoolean() ? "read" : "write";
     call.f = client.onlyReads ? "read" : call.f;
-    NavigableMap<Long, Version> register = registers.computeIfAbsent(call.key, key -> unwritten());
+    NavigableMap<Long, Version> register = registers.computeIfAbsent(key, unused -> unwritten());
     call.effect = effect(client, call.f, register, now);
     Version held = register.floorEntry(call.effect).getValue();
     if (call.f.equals("read")) {
@@ -109,7 +110,9 @@ final class SimulatedStore {
       boolean applies = !timedOut || random.nextBoolean();
       if (call.f.equals("cas")) {
         call.expected =
-            shape.values() == 0 ? held.value : (Long) (long) random.nextInt(shape.values());
+            shape.values() == 0
+                ? expectation(register, held)
+                : (Long) (long) random.nextInt(shape.values());
         call.type = Objects.equals(call.expected, held.value) ? "ok" : "fail";
         applies &= call.type.equals("ok");
         held.lastSeen = call.effect;
@@ -124,6 +127,35 @@ final class SimulatedStore {
     if (timedOut) {
       call.type = "info";
       client.process = processes++;
+    }
+  }
+
+  /** With unique values, only a client that is behind is refused. */
+  private Long expectation(NavigableMap<Long, Version> register, Version held) {
+    boolean behind = shape.errors().equals("said") && register.size() > 1 && random.nextBoolean();
+    return behind ? register.lowerEntry(register.lastKey()).getValue().value : held.value;
+  }
+
+  /** Has a client read what a register in use cannot hold: nil, or its value of long ago. */
+  private void misread(long now) {
+    Call last = clients[0].latest;
+    Call write = begin(clients[0], last.key, now + 100);
+    write.f = "write";
+    write.value = registers.get(last.key).lastEntry().getValue().value;
+    Call read = begin(clients[0], last.key, now + 200);
+    read.f = "read";
+    read.value = shape.anomaly().equals("blank") ? null : (Long) (long) shape.values();
+    if (shape.anomaly().equals("stale")) {
+      for (int i = 0; i < 5; i++) {
+        Call old = new Call();
+        old.process = processes++;
+        old.f = "write";
+        old.key = last.key;
+        old.value = read.value;
+        old.invoked = Math.max(1, now - 90 * STEP - i * STEP * 20);
+        old.completed = old.invoked + 1;
+        calls.add(old);
+      }
     }
   }
 
@@ -187,11 +219,17 @@ final class SimulatedStore {
 
   /** Has running clients play out an anomaly on registers of its own. */
   private void plant(long now) {
+    if (shape.anomaly().equals("blank") || shape.anomaly().equals("stale")) {
+      misread(now);
+      return;
+    }
     List<String> scripts =
         switch (shape.anomaly()) {
           case "none", "ancient" -> List.of();
           case "buffering" -> List.of("wx1 ry0", "wy1 rx0");
           case "back" -> List.of("wx1 wx2", "rx2 rx1");
+          case "echo" -> List.of("wx1 wx2 wx1 wx3", "rx3 rx1");
+          case "twice" -> List.of("wx1 wx2 wx1", "rx1");
           case "knot" -> List.of(Histories.KNOT.split(" \\| ", -1));
           default -> throw new IllegalArgumentException(shape.anomaly());
         };
@@ -199,7 +237,8 @@ final class SimulatedStore {
       long at = now;
       for (String word : scripts.get(i).split(" ", -1)) {
         at += 100;
-        Call call = begin(clients[i], shape.keys() + word.charAt(1), at);
+        Call call =
+            begin(clients[i], shape.keys() + shape.turn() * shape.ops() + word.charAt(1), at);
         call.f = word.charAt(0) == 'w' ? "write" : "read";
         call.value = word.charAt(2) == '0' ? null : (Long) (long) (word.charAt(2) - '0');
         call.effect = at;
@@ -234,7 +273,9 @@ final class SimulatedStore {
         long at = shape.clocks().equals("honest") ? call.effect : lies.nextInt(1_000_000);
         out.append(", :lt [" + at + " " + at + "]");
       }
-      out.append("}\n");
+      boolean refused =
+          !event.invocation && call.type.equals("fail") && shape.errors().equals("said");
+      out.append(refused ? ", :error :mismatch}\n" : "}\n");
     }
   }
 }

@@ -14,6 +14,11 @@ final class SmallHistories {
    * after a time-out. Most reads see a recent value; logical times follow the events loosely.
    */
   static History random(Random random, boolean unique) {
+    return random(random, unique, false).build();
+  }
+
+  /** The same, perhaps with failures that report a missing key or a refusal. */
+  static HistoryBuilder random(Random random, boolean unique, boolean evidence) {
     int processes = 2 + random.nextInt(4);
     int keys = 1 + random.nextInt(3);
     int noise = 2 + random.nextInt(12);
@@ -41,7 +46,7 @@ final class SmallHistories {
         if (kind < 5) {
           builder.invokeRead(process, key);
           continue;
-        } else if (kind < 8) {
+        } else if (kind < (evidence ? 7 : 8)) {
           builder.invokeWrite(process, key, value);
         } else {
           builder.invokeCas(process, key, pick(written.get(key), noise, event, random), value);
@@ -49,6 +54,13 @@ final class SmallHistories {
         written.get(key).add(value);
       } else if (random.nextInt(doubt) == 0) {
         builder.info(process);
+      } else if (evidence && random.nextInt(reading[process] == -1 ? 2 : 12) == 0) {
+        builder
+            .fail(process)
+            .error(
+                random.nextInt(6) == 0 || reading[process] >= 0
+                    ? "key-does-not-exist"
+                    : "mismatch");
       } else if (random.nextInt(25) == 0) {
         builder.fail(process);
       } else if (reading[process] >= 0) {
@@ -58,7 +70,7 @@ final class SmallHistories {
         builder.ok(process).logicalTime(began[process], clock[process]);
       }
     }
-    return builder.build();
+    return builder;
   }
 
   private static Integer pick(List<Integer> values, int noise, int event, Random random) {

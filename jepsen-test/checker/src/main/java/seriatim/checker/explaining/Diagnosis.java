@@ -17,7 +17,9 @@ import seriatim.checker.Operation.Outcome;
 import seriatim.checker.Step;
 import seriatim.checker.Step.Kind;
 import seriatim.checker.reading.Columns;
+import seriatim.checker.reading.Refusal;
 import seriatim.checker.search.Budget;
+import seriatim.checker.search.Core;
 import seriatim.checker.search.Problem;
 import seriatim.checker.search.Rule;
 import seriatim.checker.syntax.Edn;
@@ -46,7 +48,7 @@ public final class Diagnosis {
   }
 
   /** For a conflict that there was no time or memory to shrink. */
-  public Violation unshrunk(int[] rows) {
+  public Violation unshrunk(int[] rows, boolean closed) {
     return new Violation(
         UNNAMED,
         "These " + count(rows.length, "operation") + " have no legal order.",
@@ -54,7 +56,14 @@ public final class Diagnosis {
         false,
         false,
         new Argument.Statement(
-            "Time or memory ran out before they were narrowed down and explained.", List.of()));
+            "Time or memory ran out before they were narrowed down and explained.", List.of()),
+        List.of(),
+        closed);
+  }
+
+  /** For a core whose reads do not name their writes. */
+  public Violation of(Core core) {
+    return new Suppositions(columns, rule, core, this).explain();
   }
 
   /** For a core that is minimal. */
@@ -74,13 +83,14 @@ public final class Diagnosis {
           new Argument.Statement(
               "Each of them is needed, and the argument is too long to give in steps.", List.of());
     }
-    Name name = argument instanceof Argument.Cycle cycle ? name(cycle.steps()) : null;
-    if (name == null) {
+    Name name = argument instanceof Argument.Cycle cycle ? name(cycle.steps(), ops) : null;
+    if (name == null || (name.equals(STORE_BUFFERING) && core.keyCount == 1)) {
       String these = "However these " + count(ops.size(), "operation");
       name = new Name(UNNAMED, these + " are ordered, some read does not see the latest write.");
     }
     // A minimal core that spans registers is valid without all but any one of them.
-    return new Violation(name.name, name.summary, ops, true, core.keyCount > 1, argument);
+    return new Violation(
+        name.name, name.summary, ops, true, core.keyCount > 1, argument, List.of(), true);
   }
 
   /** For a search over repeated values that found no way on from its longest legal prefix. */
@@ -101,11 +111,13 @@ public final class Diagnosis {
       Operation op = columns.operation(stuckRow);
       Object held = columns.initial;
       for (int row : prefixRows) {
-        held = Objects.equals(columns.key[row], op.key()) ? columns.value[row] : held;
+        boolean shows = Objects.equals(columns.key[row], op.key()) && columns.refusal[row] == null;
+        held = shows ? columns.value[row] : held;
       }
       text.append(' ').append(capital(op)).append(" cannot come next: ");
       text.append(
-          op.function() == Function.WRITE || Objects.equals(held, columns.seen(stuckRow))
+          op.function() == Function.WRITE
+                  || (columns.stores(stuckRow) && Objects.equals(held, columns.seen(stuckRow)))
               ? "it would overwrite " + Edn.brief(held) + ", and no order goes on from there."
               : "the register holds " + Edn.brief(held) + ".");
     }
@@ -115,7 +127,9 @@ public final class Diagnosis {
         stuck,
         false,
         false,
-        new Argument.Statement(text.toString(), tail));
+        new Argument.Statement(text.toString(), tail),
+        List.of(),
+        false);
   }
 
   public static Violation goingBack(List<Operation> ops, String how) {
@@ -125,24 +139,43 @@ public final class Diagnosis {
     return statement("logical time going back", summary, ops, text, List.of());
   }
 
+  static Violation twoInitialValues(List<Operation> both) {
+    String summary =
+        capital(both.get(1)) + " needs another initial value than " + both.get(0) + ".";
+    String text =
+        "No write comes before either of them, and a register starts with only one value.";
+    return statement("value nobody wrote", summary, both, text, List.of());
+  }
+
   private Violation unwritten(int readRow, List<Operation> core) {
     Operation read = columns.operation(readRow);
     Object seen = columns.seen(readRow);
+    String summary = capital(read) + " saw a value that nothing wrote.";
+    if (columns.refusal[readRow] == Refusal.MISMATCH) {
+      String text =
+          "The register started as " + Edn.brief(seen) + ", and nothing wrote another value.";
+      return statement("value nobody wrote", summary, core, text, List.of());
+    }
     boolean writtenAnywhere = false;
     boolean initialSeen = false;
+    Operation lookalike = null;
+    String untyped = Edn.untyped(seen);
     for (int row = 0; row < columns.size; row++) {
+      boolean here = Objects.equals(columns.key[row], read.key());
+      boolean failed = columns.outcome[row] == Outcome.FAIL;
       if (columns.function[row] != Function.READ && Objects.equals(columns.value[row], seen)) {
-        writtenAnywhere = true;
-        if (columns.outcome[row] == Outcome.FAIL && Objects.equals(columns.key[row], read.key())) {
-          Operation failed = columns.operation(row);
-          String text = capital(failed) + " was reported as failed, so it must have no effect.";
-          return statement(
-              "failed write read",
-              capital(read) + " saw the value of a write that failed.",
-              core,
-              text + " If its outcome was in doubt, the client should report :info, not :fail.",
-              List.of(failed));
+        writtenAnywhere |= !failed;
+        if (failed
+            && here
+            && row != readRow
+            && columns.id[row] < read.completion().orElse(Integer.MAX_VALUE)) {
+          return failedWriteRead(read, columns.operation(row), core);
         }
+      } else if (lookalike == null
+          && here
+          && columns.stores(row)
+          && differInType(columns.value[row], seen, untyped)) {
+        lookalike = columns.operation(row);
       }
       initialSeen |=
           columns.ok(row)
@@ -150,16 +183,42 @@ public final class Diagnosis {
               && Objects.equals(columns.seen(row), columns.initial);
     }
     String text = "No operation wrote " + Edn.brief(seen) + " to this register.";
-    if (!writtenAnywhere && !initialSeen && looksInitial(read, seen)) {
+    if (lookalike != null) {
+      text +=
+          " But "
+              + lookalike
+              + " wrote "
+              + Edn.withType(lookalike.value())
+              + ", and this is "
+              + Edn.withType(seen)
+              + ": they differ only in type.";
+      return statement("value nobody wrote", summary, core, text, List.of(lookalike));
+    }
+    if (!writtenAnywhere && !initialSeen && !columns.unknownInitial && looksInitial(read, seen)) {
       text +=
           " It looks like an initial value. If registers start as "
               + Edn.brief(seen)
-              + ", say so with --initial "
-              + shellWord(Edn.brief(seen))
+              + ", say so with "
+              + Hints.initialOption(seen)
               + ".";
     }
-    String summary = capital(read) + " saw a value that nothing wrote.";
     return statement("value nobody wrote", summary, core, text, List.of());
+  }
+
+  private static boolean differInType(
+      @Nullable Object written, @Nullable Object seen, String untyped) {
+    return !(written instanceof Number && seen instanceof Number)
+        && Edn.untyped(written).equals(untyped);
+  }
+
+  private static Violation failedWriteRead(Operation read, Operation failed, List<Operation> core) {
+    String text = capital(failed) + " was reported as failed, so it must have no effect.";
+    return statement(
+        "failed write read",
+        capital(read) + " saw the value of a write that failed.",
+        core,
+        text + " If its outcome was in doubt, the client should report :info, not :fail.",
+        List.of(failed));
   }
 
   /** Whether the value is a customary blank, or the first that its register was seen to hold. */
@@ -178,16 +237,13 @@ public final class Diagnosis {
     return true;
   }
 
-  private static String shellWord(String text) {
-    return text.matches("[\\w:.+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
-  }
-
   private static Violation statement(
       String name, String summary, List<Operation> core, String text, List<Operation> related) {
-    return new Violation(name, summary, core, true, false, new Argument.Statement(text, related));
+    return new Violation(
+        name, summary, core, true, false, new Argument.Statement(text, related), List.of(), true);
   }
 
-  private static @Nullable Name name(List<Step> cycle) {
+  private static @Nullable Name name(List<Step> cycle, List<Operation> core) {
     List<Step> missed = only(cycle, Kind.OVERWRITTEN);
     int writeOrders = only(cycle, Kind.WRITE_ORDER).size();
     int seen = only(cycle, Kind.READS_FROM).size();
@@ -203,7 +259,10 @@ public final class Diagnosis {
               "Processes saw values that could only be written after those same reads.");
     }
     if (cycle.size() == 2
-        && cycle.stream().allMatch(step -> step.from().function() == Function.CAS)
+        && cycle.stream()
+            .allMatch(
+                step ->
+                    step.from().function() == Function.CAS && step.from().outcome() != Outcome.FAIL)
         && Objects.equals(cycle.get(0).from().expected(), cycle.get(1).from().expected())) {
       return new Name("lost update", "Two compare-and-sets both succeeded on the same value.");
     }
@@ -214,6 +273,15 @@ public final class Diagnosis {
       }
       // The order of the two writes itself rests on a missed write.
       return seen + only(behind, Kind.READS_FROM).size() == 0 ? STORE_BUFFERING : null;
+    }
+    List<Operation> reads = core.stream().filter(op -> op.function() != Function.WRITE).toList();
+    Operation last = reads.get(reads.size() - 1);
+    if (reads.stream()
+            .allMatch(op -> op.process() == last.process() && Objects.equals(op.key(), last.key()))
+        && reads.size() > 2) {
+      return new Name(
+          "read going back",
+          capital(last) + " saw a value again, after its process had seen it replaced.");
     }
     if (timed) {
       return new Name(

@@ -13,6 +13,7 @@ import seriatim.checker.Operation;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.Operation.Outcome;
 import seriatim.checker.reading.Columns;
+import seriatim.checker.reading.Refusal;
 import seriatim.checker.syntax.Atom;
 import seriatim.checker.syntax.Edn;
 
@@ -40,7 +41,9 @@ public final class Excerpt {
     event.put("index", completion ? op.completion().orElseThrow() : op.id());
     (completion ? op.completedNanos() : op.invokedNanos()).ifPresent(at -> event.put("time", at));
     event.put("type", keyword(completion ? op.outcome().name() : "invoke"));
-    event.put("process", op.process());
+    event.put(
+        "process",
+        columns.isNamed(op.process()) ? columns.processName(op.process()) : (Object) op.process());
     event.put("f", keyword(op.function().name()));
     boolean blank = op.function() == Function.READ && !(completion && op.outcome() == Outcome.OK);
     Object value = blank ? null : fromNil(columns, op.value());
@@ -52,7 +55,15 @@ public final class Excerpt {
     if (completion && op.logicalBegan().isPresent() && op.logicalEnded().isPresent()) {
       event.put("lt", Arrays.asList(op.logicalBegan().getAsLong(), op.logicalEnded().getAsLong()));
     }
-    op.error().filter(error -> completion).ifPresent(error -> event.put("error", error));
+    Refusal refusal = columns.refusal[columns.rowOf(op.id())];
+    if (completion && refusal != null) {
+      event.put("error", keyword(refusal.error));
+    } else if (completion) {
+      // An error that was ignored must not become evidence here.
+      op.error()
+          .filter(error -> Refusal.of(op.function(), error) == null)
+          .ifPresent(error -> event.put("error", error));
+    }
     return Edn.line(event);
   }
 

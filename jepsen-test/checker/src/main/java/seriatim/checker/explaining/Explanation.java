@@ -53,6 +53,7 @@ public final class Explanation {
     out.line(0, result.summary());
     result.worstStaleRead().ifPresent(out::staleRead);
     out.futureReads(result.futureReads());
+    result.hints().forEach(hint -> out.line(0, hint));
     List<Anomaly> anomalies = result.anomalies();
     for (int i = 0; i < anomalies.size(); i++) {
       out.line(0, "");
@@ -112,22 +113,23 @@ public final class Explanation {
     anomaly.core().stream()
         .sorted((a, b) -> Long.compare(a.process(), b.process()))
         .limit(MOST_OPERATIONS)
-        .forEach(op -> line(4, row(op, rule)));
+        .forEach(op -> line(4, row(op, rule, anomaly.minimal())));
     if (anomaly.core().size() > MOST_OPERATIONS) {
       line(4, "and " + (anomaly.core().size() - MOST_OPERATIONS) + " more");
     }
     argument(anomaly.argument(), 2);
+    anomaly.otherWrites().forEach(sentence -> line(2, sentence));
     if (anomaly.eachRegisterFine()) {
       line(2, "Here each register alone is fine: only together do they have no legal order.");
     }
   }
 
-  private static String row(Operation op, Rule rule) {
+  private static String row(Operation op, Rule rule, boolean minimal) {
     String row =
         String.format(
-            Locale.ROOT, "process %-4d line %-7d %s", op.process(), op.line(), op.label());
+            Locale.ROOT, "process %-4s %-12s %s", op.processName(), op.where(), op.label());
     if (op.outcome() == Outcome.INFO) {
-      return row + " (outcome unknown, but its value was seen)";
+      return row + (minimal ? " (outcome unknown, but its value was seen)" : " (outcome unknown)");
     }
     return rule == Rule.LOGICAL_TIME ? row + " at logical time " + logicalTimes(op) : row;
   }
@@ -143,7 +145,12 @@ public final class Explanation {
         step(cycle.steps().get(i), (i + 1) + ". ", indent + 2);
       }
     } else if (argument instanceof Argument.Split split) {
-      line(indent, "Nothing fixes the order of two writes, but it fails either way.");
+      Step first = split.cases().get(0).assumption();
+      line(
+          indent,
+          first.kind() == Step.Kind.ASSUMED
+              ? "Nothing fixes the order of two writes, but it fails either way."
+              : "Nothing fixes what " + first.to() + " saw, but it fails in each case.");
       for (Argument.Case each : split.cases()) {
         line(indent, each.assumption().sentence());
         argument(each.argument(), indent + 2);

@@ -31,7 +31,7 @@ final class Sentences {
                   ? ", because it still saw the initial value."
                   : ", because it still saw the older value from " + via + ".";
           case WRITE_ORDER -> ", because it comes before " + via + ", which saw the other's value.";
-          case ASSUMED -> ".";
+          case ASSUMED, ASSUMED_SOURCE -> ".";
         };
     String subject = kind == Kind.ASSUMED ? "Suppose " + from : capital(from);
     return new Step(from, to, kind, subject + " comes before " + to + reason, because);

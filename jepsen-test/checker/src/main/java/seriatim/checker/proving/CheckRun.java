@@ -1,23 +1,26 @@
 package seriatim.checker.proving;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.Operation;
 import seriatim.checker.Verdict;
 import seriatim.checker.explaining.Diagnosis;
+import seriatim.checker.explaining.Violation;
 import seriatim.checker.reading.Columns;
 import seriatim.checker.search.Answer;
 import seriatim.checker.search.Budget;
+import seriatim.checker.search.Core;
 import seriatim.checker.search.Ints;
 import seriatim.checker.search.Problem;
 import seriatim.checker.search.Rule;
 import seriatim.checker.search.Solver;
 
 /** One check of one history: the search, then the replay or the shrinking that proves it. */
-public final class CheckRun {
+final class CheckRun {
   private static final long LEAST_STEPS = 5_000_000;
   private static final long STEPS_PER_OPERATION = 200;
-  private static final int REPEATS_COST = 10;
+  static final int REPEATS_COST = 10;
 
   private final Columns columns;
   private final Rule rule;
@@ -26,7 +29,8 @@ public final class CheckRun {
   private final Diagnosis diagnosis;
   private final Evidence found = new Evidence();
 
-  public CheckRun(Columns columns, Rule rule, Budget budget, int maxAnomalies) {
+  /** With no anomalies to find, it gives only the verdict. */
+  CheckRun(Columns columns, Rule rule, Budget budget, int maxAnomalies) {
     this.columns = columns;
     this.rule = rule;
     this.budget = budget;
@@ -34,7 +38,8 @@ public final class CheckRun {
     this.diagnosis = new Diagnosis(columns, rule, budget);
   }
 
-  public Evidence run() {
+  Evidence run() {
+    found.columns = columns;
     try {
       found.verdict = decide();
     } catch (Budget.Exhausted e) {
@@ -51,14 +56,23 @@ public final class CheckRun {
   }
 
   private Verdict decide() {
-    if (Ints.where(columns.size, columns::ok).length == 0) {
-      return gaveUp("no operation was :ok, so the history shows nothing");
+    if (columns.size == 0) {
+      return gaveUp("there are no operations, and so none that is :ok");
     }
+    boolean anyOk = IntStream.range(0, columns.size).anyMatch(columns::ok);
+    // Failures alone can refute a history, but not establish it.
+    Verdict verdict = anyOk || columns.hasRefusals() ? search() : Verdict.VALID;
+    return verdict == Verdict.VALID && !anyOk
+        ? gaveUp("no operation was :ok, so the history shows nothing")
+        : verdict;
+  }
+
+  private Verdict search() {
     budget.phase("searching for an order");
     Problem problem = Reduction.of(columns, budget);
     return switch (rule) {
       case SEQUENTIAL -> sequential(problem);
-      case LINEARIZABLE -> timed(problem);
+      case LINEARIZABLE -> columns.tangled ? tangled(problem) : timed(problem);
       case LOGICAL_TIME -> logicalTime(problem);
     };
   }
@@ -68,7 +82,7 @@ public final class CheckRun {
     if (untimed != null) {
       return gaveUp(untimed + " has no logical times (:lt)");
     }
-    found.anomalies.addAll(Clocks.goingBack(columns, problem, maxAnomalies));
+    found.anomalies.addAll(Clocks.goingBack(columns, problem, Math.max(1, maxAnomalies)));
     return found.anomalies.isEmpty()
         ? timed(Reduction.inLogicalTime(columns, problem))
         : Verdict.INVALID;
@@ -80,6 +94,31 @@ public final class CheckRun {
     return answer.valid()
         ? valid(answer, Verdict.VALID, Staleness.NOT_STALE)
         : invalid(solver, problem, answer);
+  }
+
+  /**
+   * Where positions order events whose times are equal, they ask too much. The times alone ask too
+   * little, since they lose some of each process's own order.
+   */
+  private Verdict tangled(Problem strict) {
+    Solver solver = Solver.linearizable(budget);
+    Answer answer = solver.solve(strict);
+    if (answer.valid()) {
+      return valid(answer, Verdict.VALID, Staleness.NOT_STALE);
+    }
+    Problem loose = Reduction.byClock(columns, strict);
+    Answer byClock = solver.solve(loose);
+    if (!byClock.valid()) {
+      return invalid(solver, loose, byClock);
+    }
+    if (Verifier.fault(columns, byClock.ops, rule).isEmpty()) {
+      return valid(byClock, Verdict.VALID, Staleness.NOT_STALE);
+    }
+    int[] closed = answer.kind == Answer.Kind.CONFLICT ? Core.closed(strict, answer.ops) : null;
+    if (closed != null && !Clocks.ordersATie(columns, closed)) {
+      return invalid(solver, Solver.restrict(strict, closed), answer);
+    }
+    return gaveUp("the times are too coarse: so many are equal that they leave the verdict open");
   }
 
   /** Tries the cheap routes first: an order that keeps real or logical time is sequential too. */
@@ -96,20 +135,24 @@ public final class CheckRun {
     if (answer == null
         || !answer.valid()
         || Verifier.fault(columns, answer.ops, rule).isPresent()) {
-      Solver solver =
-          Solver.sequential(Clocks.hints(columns, problem.readsNameTheirWrites()), budget);
-      answer = solver.solve(problem);
+      boolean unique = problem.readsNameTheirWrites();
+      Solver solver = Solver.sequential(Clocks.hints(columns, unique), budget);
+      // The searches over repeated values start from the problem's times.
+      Problem timed =
+          unique || !columns.looksJoined ? problem : Reduction.byClock(columns, problem);
+      answer = solver.solve(timed);
       if (!answer.valid()) {
-        return invalid(solver, problem, answer);
+        return invalid(solver, timed, answer);
       }
     }
-    Staleness lag = Staleness.of(columns, problem);
-    boolean refuted = inRealTime != null || lag.worst() != null || !lag.futureReads().isEmpty();
+    Staleness lag = Staleness.of(columns, problem.open ? problem.startingAs(answer.ops) : problem);
+    boolean late = !problem.open && (lag.worst() != null || !lag.futureReads().isEmpty());
+    boolean refuted = !columns.tangled && (inRealTime != null || late);
     return valid(answer, refuted ? Verdict.INVALID : Verdict.UNKNOWN, lag);
   }
 
   private @Nullable Answer linearize(Problem problem) {
-    long steps = allowance(problem) * (problem.readsNameTheirWrites() ? 1 : REPEATS_COST);
+    long steps = sideSteps(problem.size) * (problem.readsNameTheirWrites() ? 1 : REPEATS_COST);
     return budget.attempt(steps, () -> Solver.linearizable(budget).solve(problem));
   }
 
@@ -119,7 +162,7 @@ public final class CheckRun {
     if (fault.isPresent()) {
       throw new IllegalStateException("the search gave an illegal order: " + fault.get());
     }
-    found.ids = Ints.pick(columns.id, answer.ops);
+    found.rows = answer.ops;
     found.linearizable = inRealTime;
     found.staleness = lag;
     return Verdict.VALID;
@@ -127,20 +170,14 @@ public final class CheckRun {
 
   /** Explains the conflict, then looks for more in what is left without its operations. */
   private Verdict invalid(Solver solver, Problem whole, Answer first) {
-    long stopAt = 3 * budget.steps() + allowance(whole);
+    if (maxAnomalies == 0) {
+      return Verdict.INVALID;
+    }
+    long stopAt = 3 * budget.steps() + sideSteps(whole.size);
     Problem problem = whole;
     Answer answer = first;
     while (answer != null && !answer.valid()) {
-      Problem rest;
-      if (answer.kind == Answer.Kind.CONFLICT) {
-        rest = Solver.without(problem, explain(solver, problem, answer.ops));
-      } else if (rule != Rule.SEQUENTIAL || found.anomalies.isEmpty()) {
-        found.ids = found.anomalies.isEmpty() ? Ints.pick(columns.id, answer.ops) : found.ids;
-        found.anomalies.add(diagnosis.deadEnd(answer.ops, answer.stuck));
-        rest = rule == Rule.SEQUENTIAL ? null : Solver.withoutRegister(problem, answer.stuck[0]);
-      } else {
-        rest = null;
-      }
+      Problem rest = explain(solver, problem, answer);
       if (rest == null || found.anomalies.size() == maxAnomalies) {
         break;
       }
@@ -152,17 +189,43 @@ public final class CheckRun {
     return Verdict.INVALID;
   }
 
-  private int[] explain(Solver solver, Problem problem, int[] conflict) {
+  /** Adds an anomaly, and returns what is left to search for more, if anything. */
+  private @Nullable Problem explain(Solver solver, Problem problem, Answer answer) {
     budget.phase("shrinking an anomaly");
-    found.anomalies.add(diagnosis.unshrunk(conflict));
-    int[] core = solver.minimise(problem, conflict);
-    found.anomalies.set(found.anomalies.size() - 1, diagnosis.unshrunk(core));
-    found.anomalies.set(found.anomalies.size() - 1, diagnosis.of(Solver.restrict(problem, core)));
-    return core;
+    int[] conflict = answer.ops;
+    if (answer.kind == Answer.Kind.CONFLICT) {
+      found.anomalies.add(diagnosis.unshrunk(conflict, problem.readsNameTheirWrites()));
+    } else {
+      found.rows = found.anomalies.isEmpty() ? answer.ops : found.rows;
+      found.anomalies.add(diagnosis.deadEnd(answer.ops, answer.stuck));
+      conflict = Core.near(problem, answer.stuck[0], solver, budget);
+      if (conflict == null) {
+        return rule == Rule.SEQUENTIAL ? null : Solver.withoutRegister(problem, answer.stuck[0]);
+      }
+    }
+    int[] closed = Core.closed(problem, conflict);
+    if (closed == null) {
+      Core core = Core.of(problem, conflict, solver, budget);
+      closed = Core.closed(problem, Ints.pick(problem.origin, core.ops()));
+      if (closed == null) {
+        Violation anomaly = replaceLatest(diagnosis.of(core));
+        return Solver.without(
+            problem, anomaly.core().stream().mapToInt(op -> columns.rowOf(op.id())).toArray());
+      }
+    }
+    int[] core = solver.minimise(problem, closed);
+    replaceLatest(diagnosis.unshrunk(core, true));
+    replaceLatest(diagnosis.of(Solver.restrict(problem, core)));
+    return Solver.without(problem, core);
+  }
+
+  private Violation replaceLatest(Violation anomaly) {
+    found.anomalies.set(found.anomalies.size() - 1, anomaly);
+    return anomaly;
   }
 
   /** The steps that a side search may take: a small multiple of one pass over the history. */
-  private static long allowance(Problem problem) {
-    return LEAST_STEPS + STEPS_PER_OPERATION * problem.size;
+  static long sideSteps(int operations) {
+    return LEAST_STEPS + STEPS_PER_OPERATION * operations;
   }
 }

@@ -3,7 +3,9 @@ package seriatim.checker.proving;
 import static seriatim.checker.search.Problem.NONE;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.Operation;
@@ -16,10 +18,10 @@ import seriatim.checker.search.Problem;
 final class Clocks {
   private Clocks() {}
 
-  /** The first ok operation that has no logical times, if there is one. */
+  /** The first certain operation that has no logical times, if there is one. */
   static @Nullable Operation firstWithoutLogicalTime(Columns columns) {
     for (int row = 0; row < columns.size; row++) {
-      if (columns.ok(row) && columns.logicalBegan[row] == Columns.ABSENT) {
+      if (columns.certain(row) && columns.logicalBegan[row] == Columns.ABSENT) {
         return columns.operation(row);
       }
     }
@@ -57,7 +59,7 @@ final class Clocks {
     List<IntToLongFunction> hints = new ArrayList<>();
     IntToLongFunction place =
         row ->
-            columns.ok(row)
+            columns.certain(row)
                 ? (long) columns.id[row] + columns.completion[row]
                 : 2L * columns.id[row];
     hints.add(place);
@@ -78,7 +80,9 @@ final class Clocks {
   }
 
   private static long middle(Columns columns, int row, long[] from, long[] to) {
-    return columns.ok(row) && to[row] != Columns.ABSENT ? from[row] / 2 + to[row] / 2 : from[row];
+    return columns.certain(row) && to[row] != Columns.ABSENT
+        ? from[row] / 2 + to[row] / 2
+        : from[row];
   }
 
   /** Whether the times add nothing to the order of the rows. */
@@ -89,5 +93,22 @@ final class Clocks {
       }
     }
     return true;
+  }
+
+  /** Whether positions put one of these rows before another process's, though their times tie. */
+  static boolean ordersATie(Columns columns, int[] rows) {
+    Map<Long, List<Integer>> byEnd = new HashMap<>();
+    for (int row : rows) {
+      for (int earlier : byEnd.getOrDefault(columns.invokedNanos[row], List.of())) {
+        if (columns.completion[earlier] < columns.id[row]
+            && columns.process[earlier] != columns.process[row]) {
+          return true;
+        }
+      }
+      if (columns.certain(row)) {
+        byEnd.computeIfAbsent(columns.completedNanos[row], unused -> new ArrayList<>()).add(row);
+      }
+    }
+    return false;
   }
 }

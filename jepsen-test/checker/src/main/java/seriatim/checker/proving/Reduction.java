@@ -9,6 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.reading.Columns;
+import seriatim.checker.reading.Refusal;
 import seriatim.checker.search.Budget;
 import seriatim.checker.search.Groups;
 import seriatim.checker.search.Ints;
@@ -16,6 +17,9 @@ import seriatim.checker.search.Problem;
 
 /** Reduces a history to the integers that the searches work on. */
 final class Reduction {
+  /** The initial value where that is unknown. It equals none in the history. */
+  private static final Object UNSEEN = new Object();
+
   private Reduction() {}
 
   /** The history in real time. Each operation's origin is its row. */
@@ -30,29 +34,41 @@ final class Reduction {
       budget.spend(4);
       process[op] = number(processes, columns.process[rows[op]], 0);
       key[op] = number(keys, columns.key[rows[op]], 0);
-      end[op] = columns.ok(rows[op]) ? columns.completion[rows[op]] : NEVER;
+      end[op] = columns.certain(rows[op]) ? columns.completion[rows[op]] : NEVER;
     }
     int[] sees = Ints.filled(rows.length, NONE);
     int[] puts = Ints.filled(rows.length, NONE);
+    int[] shuns = columns.hasRefusals() ? Ints.filled(rows.length, NONE) : new int[0];
     Groups byKey = new Groups(keys.size(), key);
     int versions = keys.size();
     for (int register = 0; register < keys.size(); register++) {
       Map<@Nullable Object, Integer> values = new HashMap<>();
-      values.put(columns.initial, register);
+      values.put(columns.unknownInitial ? UNSEEN : columns.initial, register);
       for (int at = byKey.from(register); at < byKey.to(register); at++) {
         budget.spend(4);
         int op = byKey.item(at);
         int row = rows[op];
-        if (columns.function[row] != Function.WRITE) {
+        if (columns.refusal[row] == Refusal.MISMATCH) {
+          shuns[op] = number(values, columns.seen(row), versions - 1);
+        } else if (columns.function[row] != Function.WRITE) {
           sees[op] = number(values, columns.seen(row), versions - 1);
         }
-        if (columns.function[row] != Function.READ) {
+        if (columns.stores(row)) {
           puts[op] = number(values, columns.value[row], versions - 1);
         }
       }
       versions += values.size() - 1;
     }
-    return new Problem(rows, process, key, sees, puts, Ints.pick(columns.id, rows), end);
+    return new Problem(
+        rows,
+        process,
+        key,
+        sees,
+        puts,
+        Ints.pick(columns.id, rows),
+        end,
+        shuns,
+        columns.unknownInitial);
   }
 
   /**
@@ -62,10 +78,27 @@ final class Reduction {
    * operation ended, which is no later than its client's token, and never ends.
    */
   static Problem inLogicalTime(Columns columns, Problem problem) {
-    long[] began = logicalStarts(columns, problem);
+    return ranked(problem, logicalStarts(columns, problem), columns.logicalEnded);
+  }
+
+  /** The same problem by its events' own times, or as it is if some are missing or go back. */
+  static Problem byClock(Columns columns, Problem problem) {
+    long[] began = new long[problem.size];
+    for (int op = 0; op < problem.size; op++) {
+      int row = problem.origin[op];
+      began[op] = columns.invokedNanos[row];
+      if (began[op] == Columns.ABSENT
+          || (problem.certain(op) && columns.completedNanos[row] < began[op])) {
+        return problem;
+      }
+    }
+    return ranked(problem, began, columns.completedNanos);
+  }
+
+  private static Problem ranked(Problem problem, long[] began, long[] endedByRow) {
     long[] times = Arrays.copyOf(began, 2 * problem.size);
     for (int op = 0; op < problem.size; op++) {
-      times[problem.size + op] = columns.logicalEnded[problem.origin[op]];
+      times[problem.size + op] = endedByRow[problem.origin[op]];
     }
     int[] ranks = new int[times.length];
     int[] sorted = Ints.sortBy(Ints.upTo(times.length), times);
@@ -93,6 +126,7 @@ final class Reduction {
 
   private static int number(
       Map<@Nullable Object, Integer> numbers, @Nullable Object item, int first) {
-    return numbers.computeIfAbsent(item, unused -> first + numbers.size());
+    Integer known = numbers.putIfAbsent(item, first + numbers.size());
+    return known != null ? known : first + numbers.size() - 1;
   }
 }

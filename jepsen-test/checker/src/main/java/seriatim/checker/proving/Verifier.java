@@ -1,14 +1,17 @@
 package seriatim.checker.proving;
 
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import seriatim.checker.Operation;
 import seriatim.checker.Operation.Function;
-import seriatim.checker.Operation.Outcome;
 import seriatim.checker.reading.Columns;
+import seriatim.checker.reading.Refusal;
 import seriatim.checker.search.Rule;
 
 /**
@@ -20,34 +23,67 @@ public final class Verifier {
 
   /** Why {@code order}, of indices into the operations, does not prove the history valid. */
   public static Optional<String> fault(Columns columns, int[] order, Rule rule) {
+    // Times can be equal where a process's own order is not.
+    Optional<String> ownOrder =
+        byClock(columns, rule) ? fault(columns, order, Rule.SEQUENTIAL) : Optional.empty();
+    return ownOrder.or(() -> timeFault(columns, order, rule)).or(() -> valueFault(columns, order));
+  }
+
+  private static Optional<String> timeFault(Columns columns, int[] order, Rule rule) {
     boolean[] placed = new boolean[columns.size];
-    Map<@Nullable Object, @Nullable Object> registers = new HashMap<>();
-    Map<Long, Long> latestStarts = new HashMap<>();
+    Map<Long, long[]> latestStarts = new HashMap<>();
     long[] starts = starts(columns, rule);
-    for (int index : order) {
-      Operation op = columns.operation(index);
-      boolean ok = op.outcome() == Outcome.OK;
-      if (placed[index] || (!ok && (op.outcome() == Outcome.FAIL || isRead(op)))) {
-        return Optional.of(op + " is repeated or did not happen");
+    long[] latestOfAll = {Long.MIN_VALUE};
+    for (int row : order) {
+      if (placed[row] || !columns.counts(row)) {
+        return Optional.of(columns.operation(row) + " is repeated or did not happen");
       }
-      placed[index] = true;
-
-      long scope = rule == Rule.SEQUENTIAL ? op.process() : 0;
-      long latestStart = latestStarts.merge(scope, starts[index], Math::max);
-      if (ok && end(op, rule) < latestStart) {
-        return Optional.of(op + " comes after an operation that began when it had ended");
+      placed[row] = true;
+      long[] latestStart =
+          rule == Rule.SEQUENTIAL
+              ? latestStarts.computeIfAbsent(columns.process[row], unused -> new long[1])
+              : latestOfAll;
+      latestStart[0] = Math.max(latestStart[0], starts[row]);
+      if (columns.certain(row) && end(columns, row, rule) < latestStart[0]) {
+        return Optional.of(
+            columns.operation(row) + " comes after an operation that began when it had ended");
       }
-
-      Object held = registers.getOrDefault(op.key(), columns.initial);
-      if (op.function() != Function.WRITE
-          && !Objects.equals(held, isRead(op) ? op.value() : op.expected())) {
-        return Optional.of(op + " does not see the latest write");
-      }
-      registers.put(op.key(), op.value());
     }
-    for (int index = 0; index < placed.length; index++) {
-      if (!placed[index] && columns.operation(index).outcome() == Outcome.OK) {
-        return Optional.of(columns.operation(index) + " is left out");
+    for (int row = 0; row < placed.length; row++) {
+      if (!placed[row] && columns.certain(row)) {
+        return Optional.of(columns.operation(row) + " is left out");
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * A register whose initial value is unknown holds what is first seen there, if none refused it.
+   */
+  private static Optional<String> valueFault(Columns columns, int[] order) {
+    Map<@Nullable Object, @Nullable Object> registers = new HashMap<>();
+    Set<List<@Nullable Object>> notInitial = new HashSet<>();
+    for (int row : order) {
+      Object key = columns.key[row];
+      Object seen = columns.seen(row);
+      boolean refused = columns.refusal[row] == Refusal.MISMATCH;
+      boolean fits;
+      if (columns.function[row] == Function.WRITE) {
+        fits = true;
+      } else if (!columns.unknownInitial || registers.containsKey(key)) {
+        fits = Objects.equals(registers.getOrDefault(key, columns.initial), seen) != refused;
+      } else if (refused) {
+        notInitial.add(Arrays.asList(key, seen));
+        fits = true;
+      } else {
+        registers.put(key, seen);
+        fits = !notInitial.contains(Arrays.asList(key, seen));
+      }
+      if (!fits) {
+        return Optional.of(columns.operation(row) + " does not see the latest write");
+      }
+      if (columns.stores(row)) {
+        registers.put(key, columns.value[row]);
       }
     }
     return Optional.empty();
@@ -56,27 +92,27 @@ public final class Verifier {
   private static long[] starts(Columns columns, Rule rule) {
     long[] starts = new long[columns.size];
     Map<Long, Long> tokens = new HashMap<>();
-    for (int index = 0; index < columns.size; index++) {
-      Operation op = columns.operation(index);
+    for (int row = 0; row < columns.size; row++) {
       if (rule != Rule.LOGICAL_TIME) {
-        starts[index] = op.id();
-      } else if (op.outcome() == Outcome.OK) {
-        starts[index] = op.logicalBegan().orElseThrow();
-        tokens.put(op.process(), end(op, rule));
+        starts[row] = byClock(columns, rule) ? columns.invokedNanos[row] : columns.id[row];
+      } else if (columns.certain(row)) {
+        starts[row] = Columns.optional(columns.logicalBegan[row]).orElseThrow();
+        tokens.put(columns.process[row], end(columns, row, rule));
       } else {
-        starts[index] = tokens.getOrDefault(op.process(), Long.MIN_VALUE);
+        starts[row] = tokens.getOrDefault(columns.process[row], Long.MIN_VALUE);
       }
     }
     return starts;
   }
 
-  private static long end(Operation op, Rule rule) {
-    return rule == Rule.LOGICAL_TIME
-        ? op.logicalEnded().orElseThrow()
-        : op.completion().orElseThrow();
+  private static long end(Columns columns, int row, Rule rule) {
+    if (rule == Rule.LOGICAL_TIME) {
+      return Columns.optional(columns.logicalEnded[row]).orElseThrow();
+    }
+    return byClock(columns, rule) ? columns.completedNanos[row] : columns.completion[row];
   }
 
-  private static boolean isRead(Operation op) {
-    return op.function() == Function.READ;
+  private static boolean byClock(Columns columns, Rule rule) {
+    return rule == Rule.LINEARIZABLE && columns.sorted();
   }
 }

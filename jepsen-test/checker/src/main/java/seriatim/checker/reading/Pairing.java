@@ -1,238 +1,307 @@
 package seriatim.checker.reading;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import seriatim.checker.Note;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.Operation.Outcome;
-import seriatim.checker.search.Budget;
+import seriatim.checker.search.IntList;
 import seriatim.checker.syntax.Atom;
 import seriatim.checker.syntax.Edn;
 import seriatim.checker.syntax.Event;
-import seriatim.checker.syntax.Limits;
+import seriatim.checker.syntax.Field;
 import seriatim.checker.syntax.SyntaxException;
+import seriatim.checker.syntax.Words;
+import seriatim.checker.syntax.Words.EventType;
+import seriatim.checker.syntax.Words.Verb;
 
-/** Pairs a file's events into operations, and refuses events that do not fit together. */
-public final class Pairing implements Event.Sink {
+/** Pairs the events of clients into operations, and refuses events that do not fit together. */
+final class Pairing {
   private static final int MOST_SHARED = 1 << 16;
 
-  public final List<Note> notes = new ArrayList<>();
-  public final List<String> warnings = new ArrayList<>();
-  private final Budget budget;
   private final Columns columns;
+  private final Set<Function> ignored;
+  private final Times times;
   private final Map<Long, Call> running = new HashMap<>();
   private final Map<Object, Object> shared = new HashMap<>();
-  private int events;
+
+  /** Failed reads that report a missing key, but name no register. */
+  private final IntList unkeyedRefusals = new IntList();
+
   private boolean sawInvocation;
   private boolean sawReadValue;
+  boolean finished;
 
   // Each is the first line of its kind, or 0 if there has been none.
+  int disorderLine;
   private int loneCompletionLine;
   private int keyedLine;
   private int unkeyedLine;
   private int oddClockLine;
-  private int namedClientLine;
-  private int disorderLine;
   private int valuelessReadLine;
 
   /** The latest :time at which an operation that has completed began. */
   private long latestBeganNanos = Columns.ABSENT;
 
-  /** A running operation, with its invocation's {@code :key} if it had one. */
-  private record Call(int row, Payload payload, @Nullable Object keyField, long followsNanos) {}
+  /** A running operation, with its invocation's {@code :f} and {@code :key}. */
+  private record Call(
+      int row, Payload payload, @Nullable Object f, @Nullable Object keyField, long followsNanos) {}
 
-  public Pairing(Columns columns, Budget budget) {
+  Pairing(Columns columns, Set<Function> ignored, Times times) {
     this.columns = columns;
-    this.budget = budget;
+    this.ignored = ignored;
+    this.times = times;
   }
 
-  /** The spelling of a keyword, or of the keyword that a JSON string stands for. */
-  static String keyword(@Nullable Object name) {
-    String text = name instanceof Atom atom ? atom.spelling() : Edn.text(name);
-    return text.startsWith(":") ? text : ":".concat(text);
+  boolean isRunning(@Nullable Long process) {
+    return running.containsKey(process);
   }
 
-  @Override
-  public void warn(String warning) {
-    warnings.add(warning);
-  }
-
-  @Override
-  public void spend(int steps) {
-    budget.spend(steps);
-  }
-
-  @Override
-  public void accept(Event event) {
-    if (events == Limits.EVENTS) {
-      throw new SyntaxException(event.line, "more than the limit of " + events + " events");
+  /** Gives a completion that has no {@code :f} the one that its process invoked. */
+  void inheritFunction(Event event, @Nullable Long process) {
+    Call call = running.get(process);
+    if (call != null && event.has(Field.TYPE)) {
+      event.put(Field.F, call.f);
     }
-    if ((events & 0xffff) == 0xffff) {
-      budget.phase("reading line " + event.line);
-    }
+  }
 
-    if (event.process instanceof Long process) {
-      operationEvent(event, process);
-    } else if (event.process == null) {
-      throw new SyntaxException(event.line, "the event has no :process");
-    } else if (event.process instanceof Number) {
+  void accept(
+      Event event, int position, long process, @Nullable EventType type, @Nullable Verb verb) {
+    boolean record = event.has(Field.CALL) && !sawInvocation && type != EventType.INVOKE;
+    if (type == EventType.NOTE || (type == null && (!record || event.get(Field.TYPE) != null))) {
       throw new SyntaxException(
-          event.line, "the :process " + Edn.brief(event.process) + " is not a 64-bit integer");
-    } else {
-      note(event);
+          event.line,
+          event.get(Field.TYPE) == null
+              ? "the event has no :type" + Payload.orRenamed(Field.TYPE)
+              : "unknown :type "
+                  + Edn.brief(event.get(Field.TYPE))
+                  + "; expected :invoke, :ok, :fail or :info");
     }
-    events++;
+    if (verb == null) {
+      throw Payload.unknownFunction(event);
+    }
+    if (record != columns.records && columns.size > 0) {
+      throw new SyntaxException(
+          event.line,
+          "some operations have a call time and others have none; use one form throughout");
+    }
+    columns.records = record;
+    if (event.isForeign()) {
+      Dialect.findValue(event, verb, record);
+    }
+    int row =
+        type == EventType.INVOKE
+            ? invoke(event, position, process, verb)
+            : complete(event, position, process, type, verb);
+    if (event.get(Field.NODE) != null) {
+      columns.node[row] = (String) share(Edn.text(event.get(Field.NODE)));
+    }
+    if (event.get(Field.ERROR) != null) {
+      columns.error[row] = (String) share(Edn.text(event.get(Field.ERROR)));
+    }
   }
 
-  public void finish() {
+  void finish(List<String> warnings) {
+    finished = true;
     if (valuelessReadLine > 0 && !sawReadValue) {
       throw new SyntaxException(
           valuelessReadLine,
-          "this read has no :value, nor has any other; a read's result goes there, even nil");
+          "this read has no :value, nor has any other, even nil" + Payload.orRenamed(Field.VALUE));
     }
-    warnAt(valuelessReadLine, "an :ok read with no :value was taken to have read nil");
-    warnAt(oddClockLine, "an :lt that is not two integers was ignored");
-    warnAt(namedClientLine, "reads and writes are not checked when their :process is not a number");
-    warnAt(
-        disorderLine,
-        "the events are not in order of :time. Real time, which only linearizability and staleness use, is taken from the order of the events");
-    columns.resize(columns.size);
+    warnAt(valuelessReadLine, "an :ok read with no :value was taken to have read nil", warnings);
+    warnAt(oddClockLine, "an :lt that is not two integers was ignored", warnings);
     columns.keyed = keyedLine > 0;
-  }
-
-  private void warnAt(int line, String warning) {
-    if (line > 0) {
-      warn("line " + line + ": " + warning);
-    }
-  }
-
-  private void note(Event event) {
-    String process = Edn.text(event.process);
-    String f = event.f == null ? "" : Edn.text(event.f);
-    if (namedClientLine == 0 && List.of("read", "write", "cas", "txn").contains(f)) {
-      namedClientLine = event.line;
-    }
-    notes.add(new Note(events, Columns.optional(time(event)), process, f, Edn.plain(event.value)));
-  }
-
-  private void operationEvent(Event event, Long process) {
-    if (event.type == null) {
-      throw new SyntaxException(event.line, "the event has no :type");
-    }
-    int row =
-        switch (keyword(event.type)) {
-          case ":invoke" -> invoke(event, process);
-          case ":ok" -> complete(event, process, Outcome.OK);
-          case ":fail" -> complete(event, process, Outcome.FAIL);
-          case ":info" -> complete(event, process, Outcome.INFO);
-          default ->
-              throw new SyntaxException(
-                  event.line,
-                  "unknown :type "
-                      + Edn.brief(event.type)
-                      + "; expected :invoke, :ok, :fail or :info");
-        };
-    if (sawInvocation && loneCompletionLine > 0) {
+    if (columns.keyed && !unkeyedRefusals.isEmpty()) {
       throw new SyntaxException(
-          loneCompletionLine, "this completion has no invocation by the same process before it");
+          columns.line[unkeyedRefusals.get(0)],
+          "this read failed for a missing key, but does not say which; --ignore-failures passes over it");
     }
-    if (event.node != null) {
-      columns.node[row] = (String) share(Edn.text(event.node));
+    columns.resize(columns.size);
+    warnOfLookalikeKeys(warnings);
+  }
+
+  /** Such registers are checked apart, which could hide a stale read. */
+  private void warnOfLookalikeKeys(List<String> warnings) {
+    Class<?> kind = null;
+    boolean mixed = false;
+    for (Object key : columns.key) {
+      mixed |= key != null && kind != null && key.getClass() != kind;
+      kind = key == null ? kind : key.getClass();
     }
-    if (event.error != null) {
-      columns.error[row] = (String) share(Edn.text(event.error));
+    Map<String, Object> byText = new HashMap<>();
+    for (int row = 0; mixed && row < columns.size; row++) {
+      Object key = columns.key[row];
+      Object other = key == null ? null : byText.putIfAbsent(Edn.untyped(key), key);
+      if (other != null && !other.equals(key)) {
+        String both = Edn.withType(other) + " and " + Edn.withType(key);
+        warnAt(
+            columns.line[row], both + " differ only in type, and count as two registers", warnings);
+        return;
+      }
     }
   }
 
-  private int invoke(Event event, Long process) {
+  private static void warnAt(int line, String warning, List<String> warnings) {
+    if (line > 0) {
+      warnings.add("line " + line + ": " + warning);
+    }
+  }
+
+  private int invoke(Event event, int position, long process, Verb verb) {
     sawInvocation = true;
-    Call call = begin(event, process);
+    requirePairs();
+    Call call = begin(event, position, process, verb);
     Call earlier = running.put(process, call);
     if (earlier != null) {
       throw new SyntaxException(
           event.line,
           "process "
-              + process
-              + " invokes an operation while the one from line "
-              + columns.line[earlier.row]
+              + columns.processName(process)
+              + " invokes an operation while the one from "
+              + columns.where(earlier.row)
               + " is still running");
     }
     return call.row;
   }
 
-  private Call begin(Event event, Long process) {
-    Payload payload = Payload.of(event);
-    int row = columns.add(events, process, payload.function());
+  private void requirePairs() {
+    if (sawInvocation && loneCompletionLine > 0) {
+      throw new SyntaxException(
+          loneCompletionLine, "this completion has no invocation by the same process before it");
+    }
+  }
+
+  private Call begin(Event event, int position, long process, Verb verb) {
+    Payload payload = Payload.of(event, verb);
+    long time = times.of(event.get(columns.records ? Field.CALL : Field.TIME));
+    int row = columns.add(position, process, payload.function());
     columns.line[row] = event.line;
-    columns.invokedNanos[row] = time(event);
+    columns.invokedNanos[row] = time;
     columns.key[row] = share(payload.key());
     if (payload.function() != Function.READ) {
-      if (!event.hasValue()) {
-        throw new SyntaxException(event.line, "the write has no :value");
+      if (!event.has(Field.VALUE)) {
+        throw new SyntaxException(
+            event.line, "the write has no :value" + Payload.orRenamed(Field.VALUE));
       }
       noteShape(payload, event.line);
       columns.expected[row] = payload.expected();
       columns.value[row] = payload.value();
     }
-    return new Call(row, payload, event.key, latestBeganNanos);
+    Object key = event.isStandard(Field.KEY) || payload.keyed() ? payload.key() : null;
+    return new Call(
+        row, payload, event.get(Field.F), event.has(Field.KEY) ? key : null, latestBeganNanos);
   }
 
-  private int complete(Event event, Long process, Outcome outcome) {
+  private int complete(
+      Event event, int position, long process, @Nullable EventType type, Verb verb) {
     Call call = running.remove(process);
     if (call == null) {
       loneCompletionLine = loneCompletionLine == 0 ? event.line : loneCompletionLine;
-      if (sawInvocation) {
-        return -1;
-      }
-      call = begin(event, process);
+      requirePairs();
+      call = begin(event, position, process, verb);
     }
     int row = call.row;
-    Function function = Payload.functionOf(event);
-    if (function != null && function != columns.function[row]) {
-      throw mismatch(event, row, "its :f is " + Edn.brief(event.f));
+    Function function = columns.function[row];
+    if (verb != Verb.TXN && Payload.functionOf(verb) != function) {
+      throw mismatch(event, row, "its :f is " + Edn.brief(event.get(Field.F)));
     }
-    event.key = event.key == null ? call.keyField : event.key;
-    if (outcome == Outcome.OK || repeatsAWrite(event, call)) {
-      confirm(event, call);
+    if (call.keyField != null && event.get(Field.KEY) == null) {
+      event.put(Field.KEY, call.keyField);
     }
-    columns.completion[row] = events;
+    Outcome outcome = outcome(event, type, function);
+    long time = times.of(event.get(columns.records ? Field.RETURN : Field.TIME));
+    if (columns.records && (time == Columns.ABSENT || time == -1 || time == Long.MAX_VALUE)) {
+      columns.outcome[row] = withoutReturn(event, time, type, outcome);
+      return row;
+    }
+    if (outcome == Outcome.OK || repeatsAWrite(event, call, verb)) {
+      confirm(event, call, verb);
+    }
+    if (outcome == Outcome.FAIL && !ignored.contains(function)) {
+      noteRefusal(event, call, verb);
+    }
+    columns.completion[row] = position;
     columns.outcome[row] = outcome;
-    columns.completedNanos[row] = time(event);
+    columns.completedNanos[row] = time;
     latestBeganNanos = Math.max(latestBeganNanos, columns.invokedNanos[row]);
-    if (disorderLine == 0 && time(event) != Columns.ABSENT && time(event) < call.followsNanos) {
+    if (disorderLine == 0 && time != Columns.ABSENT && time < call.followsNanos) {
       disorderLine = event.line;
     }
-    List<?> lt = Payload.pair(event.lt);
+    List<?> lt = Payload.pair(event.get(Field.LT));
     if (lt != null && lt.get(0) instanceof Long began && lt.get(1) instanceof Long ended) {
       columns.logicalBegan[row] = Math.max(began, Columns.ABSENT + 1);
       columns.logicalEnded[row] = Math.max(ended, Columns.ABSENT + 1);
-    } else if (event.lt != null && oddClockLine == 0) {
+    } else if (event.get(Field.LT) != null && oddClockLine == 0) {
       oddClockLine = event.line;
     }
     return row;
   }
 
+  private static Outcome outcome(Event event, @Nullable EventType type, Function function) {
+    if (type == EventType.OK || type == EventType.FAIL || type == EventType.INFO) {
+      return type == EventType.OK
+          ? Outcome.OK
+          : type == EventType.FAIL ? Outcome.FAIL : Outcome.INFO;
+    }
+    return Dialect.outcome(event, function);
+  }
+
+  /** A record with no return time has an unknown outcome, unless it says that it has another. */
+  private static Outcome withoutReturn(
+      Event event, long time, @Nullable EventType type, Outcome said) {
+    boolean unreadable =
+        time == Columns.ABSENT
+            && event.get(Field.RETURN) != null
+            && !"".equals(event.get(Field.RETURN));
+    if (unreadable
+        || (said == Outcome.OK && (type == EventType.OK || event.get(Field.STATUS) != null))) {
+      throw new SyntaxException(
+          event.line,
+          "the operation ended, but has no return time" + Payload.orRenamed(Field.RETURN));
+    }
+    return said == Outcome.FAIL
+            && (type == EventType.FAIL || Words.type(event.get(Field.STATUS)) == EventType.FAIL)
+        ? said
+        : Outcome.INFO;
+  }
+
+  /** Older histories have a failure's error in place of its value. */
+  private void noteRefusal(Event event, Call call, Verb verb) {
+    Object error = event.get(Field.ERROR);
+    Object value = event.get(Field.VALUE);
+    Refusal refusal =
+        Refusal.of(
+            columns.function[call.row], error == null && value instanceof Atom ? value : error);
+    columns.refusal[call.row] = refusal;
+    if (refusal != null && verb == Verb.READ && !call.payload.keyed()) {
+      Payload got = Payload.of(event, verb);
+      columns.key[call.row] = share(got.key());
+      if (!got.keyed()) {
+        unkeyedRefusals.add(call.row);
+      }
+    }
+  }
+
   /** The value of a completion that is not ok is often an error instead, such as :timed-out. */
-  private static boolean repeatsAWrite(Event event, Call call) {
-    if (Payload.functionOf(event) != Function.WRITE) {
+  private static boolean repeatsAWrite(Event event, Call call, Verb verb) {
+    if (verb != Verb.WRITE) {
       return false;
     }
-    Payload got = Payload.of(event);
+    Payload got = Payload.of(event, verb);
     return got.keyed() == call.payload.keyed() && got.value() instanceof Number;
   }
 
   /** Takes a read's result, and checks that the completion is about what was invoked. */
-  private void confirm(Event event, Call call) {
+  private void confirm(Event event, Call call, Verb verb) {
     Payload asked = call.payload;
     boolean read = asked.function() == Function.READ;
-    if (!read && event.value == null) {
+    if (!read && event.get(Field.VALUE) == null) {
       return;
     }
-    Payload got = Payload.of(event);
+    Payload got = Payload.of(event, verb);
     boolean sameKey = got.keyed() == asked.keyed() && Objects.equals(got.key(), asked.key());
     boolean matches =
         read
@@ -241,11 +310,11 @@ public final class Pairing implements Event.Sink {
                 && Objects.equals(got.value(), asked.value())
                 && Objects.equals(got.expected(), asked.expected());
     if (!matches || got.function() != asked.function()) {
-      throw mismatch(event, call.row, "its :value is " + Edn.brief(event.value));
+      throw mismatch(event, call.row, "its :value is " + Edn.brief(event.get(Field.VALUE)));
     }
     if (read) {
-      sawReadValue |= event.hasValue();
-      if (!event.hasValue() && valuelessReadLine == 0) {
+      sawReadValue |= event.has(Field.VALUE);
+      if (!event.has(Field.VALUE) && valuelessReadLine == 0) {
         valuelessReadLine = event.line;
       }
       noteShape(got, event.line);
@@ -274,8 +343,8 @@ public final class Pairing implements Event.Sink {
   private SyntaxException mismatch(Event event, int row, String difference) {
     return new SyntaxException(
         event.line,
-        "the completion does not match its invocation on line "
-            + columns.line[row]
+        "the completion does not match its invocation on "
+            + columns.where(row)
             + ": "
             + difference);
   }
@@ -290,9 +359,5 @@ public final class Pairing implements Event.Sink {
       shared.put(value, value);
     }
     return known == null ? value : known;
-  }
-
-  private static long time(Event event) {
-    return event.time instanceof Long nanos ? nanos : Columns.ABSENT;
   }
 }

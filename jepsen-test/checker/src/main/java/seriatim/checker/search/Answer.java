@@ -6,7 +6,7 @@ public final class Answer {
   public enum Kind {
     /** The operations are a legal order. */
     ORDER,
-    /** The operations, with the writes behind them, have no legal order. */
+    /** The operations have no legal order, whichever writes of their values they saw. */
     CONFLICT,
     /** There is no legal order. The operations are the longest legal prefix that was found. */
     DEAD_END

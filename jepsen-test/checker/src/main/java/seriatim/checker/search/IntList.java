@@ -14,6 +14,12 @@ public final class IntList {
     items[size++] = item;
   }
 
+  public void addAll(int[] more) {
+    for (int item : more) {
+      add(item);
+    }
+  }
+
   public int get(int index) {
     return items[index];
   }

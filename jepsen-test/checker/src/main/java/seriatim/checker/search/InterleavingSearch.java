@@ -2,6 +2,7 @@ package seriatim.checker.search;
 
 import static seriatim.checker.search.Problem.NONE;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -29,6 +30,9 @@ final class InterleavingSearch extends PrefixSearch {
 
   private final Map<Integer, TreeSet<Integer>> readers = new HashMap<>();
   private final Map<Integer, TreeSet<Integer>> storers = new HashMap<>();
+
+  /** The refusals among them, by register. */
+  private final Map<Integer, Set<Integer>> refusals = new HashMap<>();
 
   /** By version, among the operations left: those that bring it, read it, and replace it. */
   private final int[] supply;
@@ -94,9 +98,15 @@ final class InterleavingSearch extends PrefixSearch {
   @Override
   int freeRead() {
     while (!changed.isEmpty()) {
-      TreeSet<Integer> waiting = readers.get(held[changed.get(changed.size() - 1)]);
+      int key = changed.get(changed.size() - 1);
+      TreeSet<Integer> waiting = readers.get(held[key]);
       if (waiting != null && !waiting.isEmpty()) {
         return waiting.first();
+      }
+      for (int op : refusals.getOrDefault(key, Collections.emptyNavigableSet())) {
+        if (problem.accepts(op, held[key])) {
+          return op;
+        }
       }
       changed.pop();
     }
@@ -112,7 +122,7 @@ final class InterleavingSearch extends PrefixSearch {
       if (rank[op] > horizon) {
         break;
       }
-      int move = fits(op) ? list(op) : problem.sees[op] == NONE ? NONE : supplierOf(op);
+      int move = fits(op) ? list(op) : problem.isWrite(op) ? NONE : supplierOf(op);
       budget.spend(4);
       if (move != NONE) {
         return move;
@@ -123,6 +133,9 @@ final class InterleavingSearch extends PrefixSearch {
 
   /** Lists the moves that lead to the version that a blocked operation sees, nearest first. */
   private int supplierOf(int blocked) {
+    if (problem.refuses(blocked)) {
+      return unknownChangeOf(problem.key[blocked]);
+    }
     IntList wanted = new IntList();
     wanted.add(problem.sees[blocked]);
     for (int i = 0; i < wanted.size(); i++) {
@@ -141,6 +154,18 @@ final class InterleavingSearch extends PrefixSearch {
         if (op != NONE && consider(op, wanted) != NONE) {
           return op;
         }
+      }
+    }
+    return NONE;
+  }
+
+  /** Lists the unknown operations that would free a refusal. Certain ones are on the frontier. */
+  private int unknownChangeOf(int key) {
+    for (int at = unknowns.changing.from(key); at < unknowns.changing.to(key); at++) {
+      int op = unknowns.next(unknowns.changing.item(at));
+      budget.spend(4);
+      if (op != NONE && fits(op) && problem.puts[op] != held[key] && list(op) != NONE) {
+        return op;
       }
     }
     return NONE;
@@ -223,6 +248,9 @@ final class InterleavingSearch extends PrefixSearch {
   }
 
   private Set<Integer> peers(int op) {
+    if (problem.refuses(op)) {
+      return refusals.computeIfAbsent(problem.key[op], unused -> new TreeSet<>(byHint));
+    }
     return problem.onlyReads(op)
         ? readers.computeIfAbsent(problem.sees[op], unused -> new TreeSet<>(byHint))
         : storers.computeIfAbsent(problem.puts[op], unused -> new TreeSet<>(byHint));

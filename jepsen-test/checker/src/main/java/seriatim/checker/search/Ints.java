@@ -52,6 +52,14 @@ public final class Ints {
     return picked;
   }
 
+  /** The numbers that are in either array, ascending and once each. */
+  public static int[] union(int[] some, int[] others) {
+    int[] all = Arrays.copyOf(some, some.length + others.length);
+    System.arraycopy(others, 0, all, some.length, others.length);
+    Arrays.sort(all);
+    return pick(all, where(all.length, i -> i == 0 || all[i] != all[i - 1]));
+  }
+
   /** Sorts indices in place by {@code keys[index]}: stable, and linear if already in order. */
   public static int[] sortBy(int[] indices, long[] keys) {
     sort(indices, 0, indices.length, keys, new int[indices.length / 2 + 1]);

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * Decides a problem whose values repeat, by a memoised depth-first search over legal prefixes (Wing
  * and Gong, Lowe). A subclass says which operations may come next, and which to try first.
  *
- * <p>Two rules lose no order. A read that can go now goes now. An unknown operation goes only just
- * before an operation that sees its value.
+ * <p>Two rules lose no order. A read or refusal that can go now goes now. An unknown operation goes
+ * only just before an operation that sees its value.
  */
 abstract class PrefixSearch {
   private static final int FAILURES_PER_RETREAT = 100;
@@ -63,7 +63,7 @@ abstract class PrefixSearch {
   /** Whether it is plain without a search that there is no legal order. No move changes this. */
   abstract boolean hopeless();
 
-  /** A certain operation that may come next, sees what is held and leaves it so, or NONE. */
+  /** A certain operation that may come next, accepts what is held and leaves it so, or NONE. */
   abstract int freeRead();
 
   /** The move at this place in the order of trial, or NONE past the last. */
@@ -92,10 +92,10 @@ abstract class PrefixSearch {
     return -2 - op;
   }
 
-  /** Whether the operation may come next as far as values go. */
+  /** Whether the operation may come next as far as values go. A refusal is only ever free. */
   final boolean fits(int op) {
     return problem.sees[op] == NONE
-        ? mustSee == NONE
+        ? mustSee == NONE && !problem.refuses(op)
         : problem.sees[op] == held[problem.key[op]]
             && (mustSee == NONE || mustSee == problem.key[op]);
   }

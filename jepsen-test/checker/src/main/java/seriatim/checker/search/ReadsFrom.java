@@ -61,7 +61,15 @@ public final class ReadsFrom {
    * have happened. The result is ascending.
    */
   int[] closure(int[] ops) {
-    int[] witness = witnesses();
+    return closure(ops, witnesses());
+  }
+
+  /** Adds to {@code ops} the writes behind them. The result is ascending. */
+  int[] behind(int[] ops) {
+    return closure(ops, Ints.filled(problem.size, NONE));
+  }
+
+  private int[] closure(int[] ops, int[] witness) {
     boolean[] chosen = new boolean[problem.size];
     IntList work = new IntList();
     for (int op : ops) {
@@ -78,21 +86,26 @@ public final class ReadsFrom {
     return Ints.where(problem.size, op -> chosen[op]);
   }
 
-  /** Marks {@code victim} and everything that saw its value, directly or through others. */
-  void drop(int victim, boolean[] dropped) {
+  /** Marks the victims and everything that saw their values, directly or through others. */
+  boolean[] drop(int[] victims) {
+    boolean[] dropped = new boolean[problem.size];
+    boolean[] gone = new boolean[problem.versionCount];
     IntList work = new IntList();
-    work.add(victim);
+    work.addAll(victims);
     while (!work.isEmpty()) {
       int op = work.pop();
       if (!dropped[op]) {
         dropped[op] = true;
-        if (problem.puts[op] != NONE) {
+        // Where values repeat, an earlier victim may have taken all the observers already.
+        if (problem.puts[op] != NONE && !gone[problem.puts[op]]) {
+          gone[problem.puts[op]] = true;
           for (int observer : observers.toArray(problem.puts[op])) {
             work.add(observer);
           }
         }
       }
     }
+    return dropped;
   }
 
   private int[] witnesses() {

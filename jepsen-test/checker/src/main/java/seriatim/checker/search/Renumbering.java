@@ -13,8 +13,11 @@ final class Renumbering {
     mask = direct ? -1 : slots.length - 1;
   }
 
-  /** Replaces each element by its number, except those that are negative. */
-  void apply(int[] values) {
+  /**
+   * Replaces each element by its number, except those that are negative. Returns how many numbers
+   * are given out.
+   */
+  int apply(int[] values) {
     for (int i = 0; i < values.length; i++) {
       int value = values[i];
       if (value >= 0) {
@@ -29,5 +32,6 @@ final class Renumbering {
         values[i] = slots[slot] - 1;
       }
     }
+    return met.size();
   }
 }

@@ -1,5 +1,6 @@
 package seriatim.checker.search;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToLongFunction;
@@ -7,7 +8,7 @@ import java.util.function.Supplier;
 
 /** Picks the procedure for a problem. Answers name operations by their {@link Problem#origin}. */
 public final class Solver {
-  private final boolean timed;
+  final boolean timed;
   private final List<IntToLongFunction> clocks;
   private final Budget budget;
 
@@ -32,28 +33,46 @@ public final class Solver {
   }
 
   public Answer solve(Problem whole) {
-    Problem problem = whole.withoutUnseenUnknowns();
+    return decide(whole).renamed(whole.origin);
+  }
+
+  /** The same, with operations named by their indices. */
+  Answer decide(Problem whole) {
     budget.spend(4L * whole.size);
-    if (!problem.readsNameTheirWrites()) {
-      // Where the part that can be decided quickly is invalid, its core is the better proof.
-      Answer part = solve(problem.subset(RepeatedValues.unambiguous(problem)));
-      if (!part.valid()) {
-        return part;
-      }
-      Answer answer =
-          timed
-              ? RepeatedValues.linearize(problem, budget)
-              : RepeatedValues.interleave(problem, hints(problem), budget);
-      return answer.renamed(problem.origin);
+    int[] needed = whole.needed();
+    Problem problem = whole.subset(needed);
+    Answer answer;
+    if (problem.open) {
+      answer = UnknownStart.solve(problem, this, budget);
+    } else if (problem.readsNameTheirWrites()) {
+      answer = unique(problem);
+    } else {
+      answer = RepeatedValues.solve(problem, this, budget);
     }
+    return needed.length == whole.size ? answer : answer.renamed(needed);
+  }
+
+  /** Decides a problem whose reads name their writes, and whose unknown operations are all seen. */
+  Answer unique(Problem problem) {
     Answer answer =
         timed ? Zones.solve(problem, budget) : OrderRepair.solve(problem, hints(problem), budget);
     if (!answer.valid()) {
-      answer = Answer.conflict(new ReadsFrom(problem).closure(answer.ops));
-    } else if (!timed) {
-      answer = Answer.order(nearRealTime(problem, answer.ops));
+      return Answer.conflict(new ReadsFrom(problem).closure(answer.ops));
     }
-    return answer.renamed(problem.origin);
+    return timed ? answer : Answer.order(nearRealTime(problem, answer.ops));
+  }
+
+  Sources sources(Problem problem) {
+    return new Sources(problem, timed, budget);
+  }
+
+  /** The part that can be checked alone and holds this operation. */
+  int[] related(Problem problem, int op) {
+    List<int[]> parts = timed ? Parts.registers(problem) : Parts.of(problem);
+    return parts.stream()
+        .filter(part -> Arrays.binarySearch(part, op) >= 0)
+        .findAny()
+        .orElseThrow();
   }
 
   /**
@@ -99,25 +118,29 @@ public final class Solver {
 
   /** The sub-history of the operations with these origins, which must be ascending. */
   public static Problem restrict(Problem problem, int[] origins) {
-    int[] ops = new int[origins.length];
-    Arrays.setAll(ops, i -> Arrays.binarySearch(problem.origin, origins[i]));
-    return problem.subset(ops);
+    return problem.subset(problem.indicesOf(origins));
   }
 
-  /** The problem without the operations with these origins, nor any that saw their values. */
+  /**
+   * The problem without the operations with these origins, nor any that saw their values or could
+   * have been refused for them.
+   */
   public static Problem without(Problem problem, int[] origins) {
-    ReadsFrom sources = new ReadsFrom(problem);
-    boolean[] dropped = new boolean[problem.size];
-    for (int origin : origins) {
-      sources.drop(Arrays.binarySearch(problem.origin, origin), dropped);
+    boolean[] dropped = new ReadsFrom(problem).drop(problem.indicesOf(origins));
+    boolean[] thinned = new boolean[problem.keyCount];
+    for (int op = 0; op < problem.size; op++) {
+      thinned[problem.key[op]] |= dropped[op] && problem.puts[op] != Problem.NONE;
     }
-    return problem.subset(Ints.where(problem.size, op -> !dropped[op]));
+    return problem.subset(
+        Ints.where(
+            problem.size,
+            op -> !dropped[op] && !(problem.refuses(op) && thinned[problem.key[op]])));
   }
 
   /**
    * Rearranges a sequential order so that each operation is as near its start as the rest allow.
    */
-  private static int[] nearRealTime(Problem problem, int[] order) {
+  static int[] nearRealTime(Problem problem, int[] order) {
     long[] instant = new long[problem.size];
     int[] processReached = new int[problem.processCount];
     int[] written = new int[problem.keyCount];
@@ -137,10 +160,18 @@ public final class Solver {
     return Ints.sortBy(order, instant);
   }
 
-  private List<Supplier<long[]>> hints(Problem problem) {
-    return clocks.stream()
-        .<Supplier<long[]>>map(
-            clock -> () -> Arrays.stream(problem.origin).mapToLong(clock).toArray())
-        .toList();
+  List<Supplier<long[]>> hints(Problem problem) {
+    List<Supplier<long[]>> hints = new ArrayList<>();
+    for (IntToLongFunction clock : clocks) {
+      hints.add(
+          () -> {
+            long[] hint = new long[problem.size];
+            for (int op = 0; op < hint.length; op++) {
+              hint[op] = clock.applyAsLong(problem.origin[op]);
+            }
+            return hint;
+          });
+    }
+    return hints;
   }
 }

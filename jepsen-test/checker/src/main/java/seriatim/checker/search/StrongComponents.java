@@ -2,6 +2,8 @@ package seriatim.checker.search;
 
 import static seriatim.checker.search.Problem.NONE;
 
+import java.util.function.IntUnaryOperator;
+
 /**
  * Splits the graph into its strongly connected components once each block is tied into a loop.
  * Legal orders of the components, one after another, make a legal order of the whole, so only
@@ -12,19 +14,35 @@ final class StrongComponents {
 
   /** By node, its component's number. No edge leads to a lower number. Kosaraju's algorithm. */
   static int[] of(Graph graph) {
-    IntList finished = byFinish(graph);
-    int[] component = Ints.filled(graph.nodeCount, NONE);
+    return of(
+        graph.nodeCount,
+        graph.successors,
+        graph.predecessors,
+        node -> graph.closes(node) ? graph.block[node] : NONE,
+        node -> graph.isWrite(node) ? graph.last[node] : NONE);
+  }
+
+  /** The same for any graph, in which a node may have one more successor and predecessor. */
+  static int[] of(
+      int nodeCount,
+      Groups successors,
+      Groups predecessors,
+      IntUnaryOperator next,
+      IntUnaryOperator previous) {
+    IntList finished = byFinish(nodeCount, successors, next);
+    int[] component = Ints.filled(nodeCount, NONE);
     IntList work = new IntList();
     for (int number = 0; !finished.isEmpty(); number++) {
       for (work.add(finished.pop()); !work.isEmpty(); ) {
         int node = work.pop();
         if (component[node] == NONE) {
           component[node] = number;
-          for (int at = graph.predecessors.from(node); at < graph.predecessors.to(node); at++) {
-            work.add(graph.predecessors.item(at));
+          for (int at = predecessors.from(node); at < predecessors.to(node); at++) {
+            work.add(predecessors.item(at));
           }
-          if (graph.isWrite(node)) {
-            work.add(graph.last[node]);
+          int extra = previous.applyAsInt(node);
+          if (extra != NONE) {
+            work.add(extra);
           }
         }
       }
@@ -32,11 +50,11 @@ final class StrongComponents {
     return component;
   }
 
-  private static IntList byFinish(Graph graph) {
+  private static IntList byFinish(int nodeCount, Groups successors, IntUnaryOperator next) {
     IntList finished = new IntList();
-    boolean[] entered = new boolean[graph.nodeCount];
+    boolean[] entered = new boolean[nodeCount];
     IntList work = new IntList();
-    for (int root = graph.nodeCount - 1; root >= 0; root--) {
+    for (int root = nodeCount - 1; root >= 0; root--) {
       for (work.add(root); !work.isEmpty(); ) {
         int node = work.pop();
         if (node < 0) {
@@ -44,11 +62,12 @@ final class StrongComponents {
         } else if (!entered[node]) {
           entered[node] = true;
           work.add(~node);
-          for (int at = graph.successors.from(node); at < graph.successors.to(node); at++) {
-            work.add(graph.successors.item(at));
+          for (int at = successors.from(node); at < successors.to(node); at++) {
+            work.add(successors.item(at));
           }
-          if (graph.closes(node)) {
-            work.add(graph.block[node]);
+          int extra = next.applyAsInt(node);
+          if (extra != NONE) {
+            work.add(extra);
           }
         }
       }

@@ -58,7 +58,7 @@ final class TimedSearch extends PrefixSearch {
   int freeRead() {
     for (int op = byStart.first(); isRunning(op); op = byStart.next[op]) {
       budget.spend(1);
-      if (problem.sees[op] == held[0] && problem.onlyReads(op)) {
+      if (problem.accepts(op, held[0]) && problem.onlyReads(op)) {
         return op;
       }
     }
@@ -93,7 +93,7 @@ final class TimedSearch extends PrefixSearch {
     budget.spend(4L * (running.size() + ops.length));
     boolean isHeld = problem.puts[due] == held[0];
     if (mustSee != NONE
-        || problem.sees[due] != NONE
+        || !problem.isWrite(due)
         || !isCovered(due)
         || (!isHeld && lookahead.isLastFor(due, true))) {
       return index < ops.length ? ops[index] : NONE;
@@ -141,12 +141,39 @@ final class TimedSearch extends PrefixSearch {
       running.add(op);
     }
     want(problem.sees[due], 0);
+    if (problem.refuses(due)) {
+      wantAnyOther(0);
+    }
     spread(0);
     int far = wanted.size();
+    boolean refused = false;
     for (int i = 0; i < running.size(); i++) {
       want(problem.sees[running.get(i)], problem.versionCount);
+      refused |= problem.refuses(running.get(i));
+    }
+    if (refused) {
+      wantAnyOther(problem.versionCount);
     }
     spread(far);
+  }
+
+  /** A refusal that is still running has met the version that it shuns, and any other will do. */
+  private void wantAnyOther(int steps) {
+    for (int i = 0; i < running.size(); i++) {
+      wantIfOther(running.get(i), steps);
+    }
+    budget.spend(unknowns.used.length);
+    for (int kind = 0; kind < unknowns.used.length; kind++) {
+      if (unknowns.next(kind) != NONE && isRunning(unknowns.next(kind))) {
+        wantIfOther(unknowns.next(kind), steps);
+      }
+    }
+  }
+
+  private void wantIfOther(int op, int steps) {
+    if (problem.puts[op] != held[0]) {
+      want(problem.puts[op], steps);
+    }
   }
 
   private void spread(int from) {
@@ -201,7 +228,7 @@ final class TimedSearch extends PrefixSearch {
   @Override
   void made(int move) {
     int op = move < 0 ? hidden(move) : move;
-    if (move >= 0 && problem.sees[op] == NONE) {
+    if (move >= 0 && problem.isWrite(op)) {
       covers.add(problem.end[byEnd.first()]);
     }
     if (problem.certain(op)) {
@@ -219,7 +246,7 @@ final class TimedSearch extends PrefixSearch {
       byEnd.restore(op);
       lookahead.setPlaced(op, false);
     }
-    if (move >= 0 && problem.sees[op] == NONE) {
+    if (move >= 0 && problem.isWrite(op)) {
       covers.pop();
     }
   }
@@ -248,7 +275,7 @@ final class TimedSearch extends PrefixSearch {
   int credit() {
     int writes = 0;
     for (int op = byStart.first(); op != byStart.end && isCovered(op); op = byStart.next[op]) {
-      writes += problem.sees[op] == NONE ? 1 : 0;
+      writes += problem.isWrite(op) ? 1 : 0;
     }
     return writes;
   }
@@ -260,7 +287,7 @@ final class TimedSearch extends PrefixSearch {
     Arrays.setAll(ops, i -> prefix[i] < 0 ? hidden(prefix[i]) : prefix[i]);
     int cover = 0;
     for (int i = 0; i < prefix.length; i++) {
-      cover = prefix[i] >= 0 && problem.sees[ops[i]] == NONE ? i : cover;
+      cover = prefix[i] >= 0 && problem.isWrite(ops[i]) ? i : cover;
       place[i] = prefix[i] < 0 ? 2L * cover - 1 : 2L * i;
     }
     return Ints.pick(ops, Ints.sortBy(Ints.upTo(ops.length), place));

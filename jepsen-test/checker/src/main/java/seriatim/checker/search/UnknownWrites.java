@@ -17,6 +17,9 @@ final class UnknownWrites {
   /** By version: the kinds that store it. */
   final Groups storing;
 
+  /** By register: the kinds that change it. */
+  final Groups changing;
+
   /** By kind: how many the current prefix uses. */
   final int[] used;
 
@@ -26,16 +29,19 @@ final class UnknownWrites {
     kindOf = Ints.filled(problem.size, NONE);
     Map<Long, Integer> kinds = new HashMap<>();
     IntList puts = new IntList();
+    IntList keys = new IntList();
     for (int op = 0; op < problem.size; op++) {
       if (!problem.certain(op) && problem.sees[op] != problem.puts[op]) {
         long effect = (long) problem.sees[op] * problem.versionCount + problem.puts[op];
         kindOf[op] = kinds.computeIfAbsent(effect, unused -> puts.size());
         if (kindOf[op] == puts.size()) {
           puts.add(problem.puts[op]);
+          keys.add(problem.key[op]);
         }
       }
     }
     storing = new Groups(problem.versionCount, puts.toArray());
+    changing = new Groups(problem.keyCount, keys.toArray());
     used = new int[puts.size()];
     offered = new IntList[puts.size()];
     for (int kind = 0; kind < offered.length; kind++) {

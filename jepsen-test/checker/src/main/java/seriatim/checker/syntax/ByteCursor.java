@@ -12,9 +12,10 @@ final class ByteCursor {
   static final int END = -1;
 
   private final InputStream in;
-  private final byte[] buffer;
+  final byte[] buffer;
   private int at;
   private int limit;
+  private int lastLineEnd;
   private long consumedBefore;
   private long eventBegan = -1;
   private int eventLine;
@@ -50,6 +51,22 @@ final class ByteCursor {
       afterReturn = c == '\r';
     }
     return c;
+  }
+
+  /** Where the cursor is in the buffer. */
+  int position() {
+    return at;
+  }
+
+  /** Moves on in the buffer, over bytes that hold no line end. */
+  void skipTo(int position) {
+    at = position;
+    afterReturn = false;
+  }
+
+  /** Whether the buffer holds a line feed after the cursor. */
+  boolean lineEndIsBuffered() {
+    return at < lastLineEnd;
   }
 
   /** Applies the size limit from here until {@link #endEvent}. */
@@ -114,6 +131,10 @@ final class ByteCursor {
     }
     at = 0;
     limit = Math.max(0, in.read(buffer));
+    lastLineEnd = limit - 1;
+    while (lastLineEnd > 0 && buffer[lastLineEnd] != '\n') {
+      lastLineEnd--;
+    }
     return limit > 0;
   }
 }

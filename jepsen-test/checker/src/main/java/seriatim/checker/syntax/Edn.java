@@ -84,7 +84,28 @@ public final class Edn {
       items.forEach(item -> copy.add(plain(item)));
       return Collections.unmodifiableList(copy);
     }
+    if (value instanceof Tagged tagged) {
+      return plain(tagged.form());
+    }
     return value instanceof Atom atom ? atom.name() : value;
+  }
+
+  /** Text that is the same for values that differ only in type, such as 6 and "6". */
+  public static String untyped(@Nullable Object value) {
+    String text = text(Tagged.bare(value));
+    boolean numeric = !text.isEmpty() && text.length() < BRIEF_LENGTH && text.charAt(0) <= '9';
+    return numeric ? text(Numbers.parse(text, 0)) : text.equals("null") ? "nil" : text;
+  }
+
+  /** Such as {@code the string "6"}. */
+  public static String withType(@Nullable Object value) {
+    String type = value instanceof Tagged ? "tagged value" : "value";
+    if (value instanceof Atom atom) {
+      type = atom.spelling().startsWith(":") ? "keyword" : "symbol";
+    } else if (value instanceof String || value instanceof Number) {
+      type = value instanceof String ? "string" : "number";
+    }
+    return "the " + type + " " + brief(value);
   }
 
   /** Replaces characters that a terminal would act on, or not show, by their escapes. */
@@ -97,6 +118,8 @@ public final class Edn {
       return out.append(value == null ? "nil" : value);
     } else if (value instanceof String text) {
       return quote(text, data, out);
+    } else if (value instanceof Tagged tagged) {
+      return print(tagged.form(), data, out.append('#').append(visible(tagged.tag())).append(' '));
     } else if (value instanceof Map<?, ?> map) {
       return printMap(map, data, data ? ", " : " ", data, out);
     } else if (value instanceof Collection<?> items) {

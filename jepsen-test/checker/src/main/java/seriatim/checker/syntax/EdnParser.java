@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Parses EDN forms, and what Clojure's printer adds to EDN, into plain Java data. Vectors and lists
- * are both {@link List}s, and a tagged form is the form without its tag.
+ * are both {@link List}s.
  */
 final class EdnParser {
   private static final boolean[] ENDS_TOKEN = ByteCursor.setOf(" \t\r\n\f,()[]{}\";\0");
@@ -95,6 +95,11 @@ final class EdnParser {
 
   private List<@Nullable Object> items(char closer, int depth) throws IOException {
     in.next();
+    return rest(closer, depth);
+  }
+
+  /** The items of a collection whose opening bracket is already taken. */
+  List<@Nullable Object> rest(int closer, int depth) throws IOException {
     List<@Nullable Object> items = new ArrayList<>(2);
     while (skipBlank() != closer) {
       Object item = formOrDiscarded(depth + 1);
@@ -129,10 +134,7 @@ final class EdnParser {
       }
       case '#', '\'' -> new Atom("#" + tag());
       case '<' -> unreadable();
-      default -> {
-        tag();
-        yield form(depth + 1);
-      }
+      default -> Tagged.of(tag(), form(depth + 1));
     };
   }
 

@@ -5,18 +5,21 @@ import static seriatim.checker.syntax.ByteCursor.END;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Reads events from EDN: maps one after another, or inside a vector or list. */
+/** Reads events from EDN: maps or vectors one after another, or inside a vector or list. */
 final class EdnReader {
   private final ByteCursor in;
   private final EdnParser parser;
   private final Event.Sink sink;
-  private final Event event = new Event();
+  private final Event event;
   private final LastLine lastLine;
+  private final PlainEvents plain;
 
-  EdnReader(InputStream stream, Event.Sink sink) {
+  EdnReader(InputStream stream, Event event, Event.Sink sink) {
+    this.event = event;
     this.lastLine = new LastLine(stream);
     this.in = new ByteCursor(lastLine);
     this.parser = new EdnParser(in, true);
+    this.plain = new PlainEvents(in, event);
     this.sink = sink;
   }
 
@@ -33,21 +36,36 @@ final class EdnReader {
       if (c == closer) {
         in.next();
         closer = END;
-      } else if (closer == END && (c == '[' || c == '(')) {
-        closer = in.next() == '[' ? ']' : ')';
-      } else if (!item(c)) {
+      } else if (c == '[' || c == '(') {
+        int line = in.line;
+        int own = in.next() == '[' ? ']' : ')';
+        int first = parser.skipBlank();
+        if (closer == END && (first == END || "{[(#])".indexOf(first) >= 0)) {
+          closer = own;
+        } else if (!item(own, line)) {
+          return;
+        }
+      } else if (c == ']' || c == ')') {
+        throw parser.fault("unexpected " + (char) c);
+      } else if (!item(c, in.line)) {
         return;
       }
     }
   }
 
-  /** Reads an event or a tag. Returns false if it was cut off. */
-  private boolean item(int c) throws IOException {
-    int line = in.line;
+  /**
+   * Reads an event or a tag, given its first byte, or for a vector that is already open, its last.
+   * Returns false if it was cut off.
+   */
+  private boolean item(int c, int line) throws IOException {
+    boolean vector = c == ']' || c == ')';
     in.beginEvent();
     try {
       if (c == '{') {
         fields();
+      } else if (vector) {
+        event.reset(line);
+        event.setAll(parser.rest(c, 1));
       } else if (c == '#') {
         skipTag();
       } else {
@@ -65,7 +83,7 @@ final class EdnReader {
           : new SyntaxException(line, e.getMessage() + " (noticed on line " + e.line() + ")");
     }
     in.endEvent();
-    if (c == '{') {
+    if (c == '{' || vector) {
       lastLine.eventRead(line);
       sink.accept(event);
     }
@@ -85,6 +103,9 @@ final class EdnReader {
   }
 
   private void fields() throws IOException {
+    if (plain.read()) {
+      return;
+    }
     event.reset(in.line);
     in.next();
     while (parser.skipBlank() != '}') {
@@ -95,12 +116,7 @@ final class EdnReader {
       if (parser.skipBlank() == '}') {
         throw parser.fault("the event's key " + Edn.brief(key) + " has no value");
       }
-      Object value = parser.form(2);
-      if (key instanceof Atom atom) {
-        event.set(atom.spelling(), value);
-      } else if (key instanceof String name) {
-        event.set(name, value);
-      }
+      event.set(key, parser.form(2));
     }
     in.next();
   }

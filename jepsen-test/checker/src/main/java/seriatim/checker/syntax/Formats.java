@@ -13,29 +13,40 @@ import java.util.zip.ZipException;
 public final class Formats {
   private static final int SNIFF_BYTES = 1 << 16;
 
-  private static final Pattern JSON =
-      Pattern.compile("\\s*+(?:\\[\\s*+)?\\{\\s*+\"[^\"]*+\"\\s*+:");
+  /** After any comments, an object's first key, or an array of a process and a type. */
+  private static final String JSON =
+      "(?:\\s++|(?://|#\\s).*+)*+(?:(?:\\[\\s*+)?\\{\\s*+\"[^\"]*+\"\\s*+:"
+          + "|(?:\\[\\s*+){1,2}(?:(?:\"[^\"]*+\"|-?\\d++)\\s*+,\\s*+){2}\")";
+
+  /** The start of a vector of a process and a type, in either order. */
+  private static final String VECTOR =
+      "(?s)(?:[^\\s,\\]]++[\\s,]++)?[:\"](?:invoke|ok|fail|info|call)\\b.*";
 
   private Formats() {}
 
-  public static void read(InputStream raw, Event.Sink sink) throws IOException {
+  public static void read(InputStream raw, FieldNames names, Event.Sink sink) throws IOException {
+    Event event = new Event(names);
     try (InputStream text = new BufferedInputStream(Decoding.toUtf8(raw, sink))) {
       text.mark(SNIFF_BYTES);
       String head = new String(text.readNBytes(SNIFF_BYTES), ISO_8859_1);
       text.reset();
-      if (isEdn(head)) {
-        new EdnReader(text, sink).read();
-      } else if (JSON.matcher(head).lookingAt()) {
-        new JsonReader(text, sink).read();
+      if (isJson(head)) {
+        new JsonReader(text, event, sink).read();
+      } else if (isEdn(head)) {
+        new EdnReader(text, event, sink).read();
       } else {
-        new TextReader(text, sink).read();
+        new TextReader(text, event, sink).read();
       }
     } catch (ZipException | EOFException e) {
       throw new SyntaxException(0, "the gzip data is damaged or cut short: " + e.getMessage());
     }
   }
 
-  /** Whether, after comments and opening brackets, there is a map or tag that is not JSON's. */
+  private static boolean isJson(String head) {
+    return !head.startsWith("{:") && Pattern.compile(JSON).matcher(head).lookingAt();
+  }
+
+  /** Whether, after comments and opening brackets, there is a map, a tag or an event's vector. */
   private static boolean isEdn(String head) {
     int at = skipBlank(head, 0);
     boolean listed = head.startsWith("[", at) || head.startsWith("(", at);
@@ -44,10 +55,10 @@ public final class Formats {
       return true;
     }
     return switch (head.charAt(at)) {
-      case '{' -> !JSON.matcher(head).lookingAt();
+      case '{' -> true;
       case '#' -> head.charAt(at + 1) > ' ';
-      case ']', ')', '[' -> listed;
-      default -> false;
+      case ']', ')', '[', '(' -> listed;
+      default -> listed && head.substring(at).matches(VECTOR);
     };
   }
 

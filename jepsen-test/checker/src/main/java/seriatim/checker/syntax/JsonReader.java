@@ -16,12 +16,15 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads events from JSON: objects one after another, or inside an array. */
+/** Reads events from JSON: objects or arrays one after another, or inside an array. */
 final class JsonReader {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
           .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_YAML_COMMENTS)
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .streamReadConstraints(
               StreamReadConstraints.builder()
@@ -33,11 +36,12 @@ final class JsonReader {
   private final LastLine lastLine;
   private final JsonParser parser;
   private final Event.Sink sink;
-  private final Event event = new Event();
+  private final Event event;
   private boolean inEvent;
   private long eventOffset;
 
-  JsonReader(InputStream in, Event.Sink sink) throws IOException {
+  JsonReader(InputStream in, Event event, Event.Sink sink) throws IOException {
+    this.event = event;
     this.lastLine = new LastLine(in);
     this.parser = FACTORY.createParser(lastLine);
     this.sink = sink;
@@ -61,25 +65,44 @@ final class JsonReader {
     for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
       int line = parser.currentTokenLocation().getLineNr();
       if (token == JsonToken.START_OBJECT) {
-        event.reset(line);
-        inEvent = true;
-        eventOffset = parser.currentTokenLocation().getByteOffset();
+        begin(line);
         while (parser.nextToken() == JsonToken.FIELD_NAME) {
           String field = parser.currentName();
           parser.nextToken();
           event.set(field, value(2));
         }
-        inEvent = false;
-        lastLine.eventRead(line);
-        sink.accept(event);
+        end();
+      } else if (token.isScalarValue()
+          && parser.getParsingContext().inArray()
+          && parser.getParsingContext().getCurrentIndex() == 0) {
+        begin(line);
+        List<@Nullable Object> items = new ArrayList<>();
+        do {
+          items.add(value(2));
+        } while (parser.nextToken() != JsonToken.END_ARRAY);
+        event.setAll(items);
+        end();
       } else if (token != JsonToken.END_ARRAY
-          && !(token == JsonToken.START_ARRAY && parser.getParsingContext().getParent().inRoot())) {
+          && !(token == JsonToken.START_ARRAY
+              && parser.getParsingContext().getNestingDepth() <= 2)) {
         throw new SyntaxException(
             line,
             "expected an event such as {\"type\": \"invoke\", ...} but found "
                 + Edn.brief(value(1)));
       }
     }
+  }
+
+  private void begin(int line) {
+    event.reset(line);
+    inEvent = true;
+    eventOffset = parser.currentTokenLocation().getByteOffset();
+  }
+
+  private void end() {
+    inEvent = false;
+    lastLine.eventRead(event.line);
+    sink.accept(event);
   }
 
   /** Forgives a fault that is only the end of the input, on the last line. */

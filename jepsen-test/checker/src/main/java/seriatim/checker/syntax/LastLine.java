@@ -45,7 +45,8 @@ final class LastLine extends FilterInputStream {
    *     several on a line that ends as a whole one does
    */
   String drop(int firstLine) {
-    boolean endsWhole = last == '}' || (beforeLast == '}' && (last == ']' || last == ')'));
+    boolean endsWhole =
+        last == '}' || ((beforeLast == '}' || beforeLast == ']') && (last == ']' || last == ')'));
     if (contentLine > firstLine || (wholeEventLine == firstLine && endsWhole)) {
       throw new SyntaxException(
           firstLine, "the event that begins here is never closed: it is cut off or damaged");
@@ -84,8 +85,9 @@ final class LastLine extends FilterInputStream {
 
   private void countLines(byte[] buffer, int from, int to) {
     for (int at = from; at < to; at++) {
-      if (buffer[at] == '\r'
-          || (buffer[at] == '\n' && !(at == from ? afterReturn : buffer[at - 1] == '\r'))) {
+      int c = buffer[at];
+      if (c <= '\r'
+          && (c == '\r' || (c == '\n' && !(at == from ? afterReturn : buffer[at - 1] == '\r')))) {
         line++;
       }
     }

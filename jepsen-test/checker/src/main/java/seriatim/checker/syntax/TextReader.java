@@ -15,12 +15,16 @@ final class TextReader {
   private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+m");
   private static final Pattern EVENT =
       Pattern.compile(
-          "(?:^\\s*+(\\S++)|\\s(-?\\d++|:nemesis|:[\\w-]++(?=\\t)))"
+          "(?:^\\s*+(\\S++)|\\s(-?\\d++|:nemesis|:[\\w-]++(?=\\t)"
+              + "|\\S++(?=[ \\t]++:\\w++[ \\t]++:(?:read|write|cas|txn|get|put|set)\\s)))"
               + "[ \\t]++(:invoke|:ok|:fail|:info)(?![^ \\t])[ \\t]*+(\\S*+)[ \\t]*+");
 
   /** What is left of a client's event when its type is damaged or cut off. */
   private static final Pattern REMNANT =
       Pattern.compile("\\s\\d++(?:\\t:|[ \\t]++:\\w++[ \\t]++:(?:read|write|cas|txn)\\b)");
+
+  /** A line that is cut off too early to be a {@link #REMNANT}, or has a named process. */
+  private static final Pattern STUMP = Pattern.compile("\\d++\\s*+$|\\d++\\t|\\S++\\t:");
 
   private static final Pattern ANOTHER_EVENT =
       Pattern.compile("[ \\t]:(?:invoke|ok|fail|info)[ \\t]++:(?:read|write|cas|txn)\\b");
@@ -31,12 +35,19 @@ final class TextReader {
 
   private final ByteCursor in;
   private final Event.Sink sink;
-  private final Event event = new Event();
+  private final Event event;
   private final Matcher matcher = EVENT.matcher("");
   private boolean anyEvent;
+  private boolean anyClient;
   private boolean prefixed;
 
-  TextReader(InputStream stream, Event.Sink sink) {
+  /** Whether the latest event was a client's, and whether its error may go on to further lines. */
+  private boolean afterClient;
+
+  private boolean inError;
+
+  TextReader(InputStream stream, Event event, Event.Sink sink) {
+    this.event = event;
     this.in = new ByteCursor(stream);
     this.sink = sink;
   }
@@ -60,7 +71,7 @@ final class TextReader {
                 "line " + firstSkipped + " and any others before the first event were skipped");
           }
           anyEvent = true;
-          if (unterminated && event.value instanceof Long && event.error == null) {
+          if (unterminated && event.get(Field.VALUE) instanceof Long && !event.has(Field.ERROR)) {
             sink.warn("line " + line + " has no line end, so its value may have been cut short");
           }
         } else {
@@ -80,7 +91,12 @@ final class TextReader {
     if (!anyEvent && firstSkipped > 0) {
       throw new SyntaxException(
           firstSkipped,
-          "this is not a history in EDN, JSON or Jepsen's text; it begins " + Edn.brief(firstText));
+          "no operations were found: this is not a history in EDN, JSON or Jepsen's text, or the"
+              + " run never began. It begins "
+              + Edn.brief(firstText));
+    }
+    if (prefixed && !anyClient) {
+      throw new SyntaxException(0, "the log holds no operations of clients");
     }
   }
 
@@ -100,8 +116,12 @@ final class TextReader {
           line, "an event in EDN is among lines of text; use one form throughout");
     }
     boolean found = matcher.reset(text).find() && !":type".equals(matcher.group(1));
+    if (found && inError && !prefixed && Words.verb(matcher.group(4)) == null) {
+      found =
+          matcher.group().contains("\t") || matcher.group().matches("(?s)(\\d++|:nemesis)\\s.*");
+    }
     if (!found || text.indexOf(0) >= 0) {
-      boolean expected = anyEvent && !prefixed && event.process instanceof Long;
+      boolean expected = afterClient && !prefixed && (!inError || STUMP.matcher(text).lookingAt());
       if (found || expected || REMNANT.matcher(" " + text).find()) {
         throw new SyntaxException(
             line, "expected process, type, f and value, but found " + Edn.brief(text), !found);
@@ -111,22 +131,29 @@ final class TextReader {
     prefixed |= matcher.group(1) == null;
     event.reset(line);
     String process = matcher.group(matcher.group(1) == null ? 2 : 1);
-    event.process =
-        Character.isDigit(process.charAt(process.length() - 1))
-            ? Numbers.parse(process, line)
-            : new Atom(process);
-    event.type = new Atom(matcher.group(3));
-    event.f = new Atom(matcher.group(4));
+    boolean numbered = Character.isDigit(process.charAt(process.length() - 1));
+    event.put(Field.PROCESS, numbered ? Numbers.parse(process, line) : new Atom(process));
+    event.put(Field.TYPE, new Atom(matcher.group(3)));
+    event.put(Field.F, new Atom(matcher.group(4)));
     String rest = text.substring(matcher.end());
     if (ANOTHER_EVENT.matcher(rest).find()) {
       throw runTogether(line);
     }
-    if (event.process instanceof Number) {
-      valueAndError(
-          rest, line, matcher.group(3).equals(":fail") || matcher.group(3).equals(":info"));
+    boolean errorExpected = matcher.group(3).equals(":fail") || matcher.group(3).equals(":info");
+    boolean known = Words.verb(matcher.group(4)) != null;
+    afterClient =
+        event.get(Field.PROCESS) instanceof Number
+            ? known
+                || !matcher.group(3).equals(":info")
+                || (rest.isEmpty() && ":write :read :cas".contains(matcher.group(4)))
+            : known && !Words.isNemesis(process);
+    anyClient |= afterClient;
+    if (afterClient) {
+      valueAndError(rest, line, errorExpected);
     } else {
-      event.value = valueOrText(rest);
+      event.put(Field.VALUE, valueOrText(rest));
     }
+    inError = errorExpected || event.has(Field.ERROR);
     return true;
   }
 
@@ -136,7 +163,7 @@ final class TextReader {
     }
     ByteCursor rest = new ByteCursor(text, line);
     EdnParser parser = new EdnParser(rest, false);
-    event.set("value", parser.form(2));
+    event.put(Field.VALUE, parser.form(2));
     if (parser.skipBlank() != ByteCursor.END) {
       rest.tokenLength = 0;
       rest.collectUntil(ENDS_LINE);
@@ -149,7 +176,7 @@ final class TextReader {
             Edn.brief(text)
                 + " is more than one value; put a value with spaces or commas in quotes");
       }
-      event.error = valueOrText(rest.tokenText().strip());
+      event.put(Field.ERROR, valueOrText(rest.tokenText().strip()));
     }
   }
 

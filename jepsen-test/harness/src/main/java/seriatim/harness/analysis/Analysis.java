@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import seriatim.checker.Checker;
 import seriatim.checker.History;
+import seriatim.checker.HistoryReader;
 import seriatim.checker.MalformedHistoryException;
 import seriatim.checker.Model;
+import seriatim.checker.Operation;
 import seriatim.checker.OutOfBudgetException;
 import seriatim.checker.Result;
 import seriatim.checker.Verdict;
@@ -25,6 +27,14 @@ public final class Analysis {
 
   private Analysis() {}
 
+  /**
+   * Reads a run's history. An adapter reports a missing key as a read of nil, so its errors on
+   * reads are free text, and no evidence.
+   */
+  public static HistoryReader reader() {
+    return History.reader().ignoreFailuresOf(Operation.Function.READ);
+  }
+
   /** Judges a stored run, and writes the results into its folder. */
   public static Results of(RunFolder folder) throws IOException {
     Results results = withoutWriting(folder);
@@ -37,7 +47,7 @@ public final class Analysis {
     Description description = folder.description();
     Results results;
     try {
-      results = of(description, History.read(folder.history()));
+      results = of(description, reader().read(folder.history()));
     } catch (MalformedHistoryException e) {
       throw new UsageException(String.valueOf(e.getMessage()));
     } catch (NoSuchFileException e) {

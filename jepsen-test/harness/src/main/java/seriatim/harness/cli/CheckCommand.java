@@ -20,6 +20,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import seriatim.checker.Checker;
@@ -59,11 +60,7 @@ public final class CheckCommand implements Subcommand {
       description = "sequential (the default) or linearizable.")
   private Model model = Model.SEQUENTIAL;
 
-  @Option(
-      names = "--initial",
-      paramLabel = "V",
-      description = "What registers hold at first, as EDN. Default: nil.")
-  private String initial = "nil";
+  @Mixin private ReadOptions reading = new ReadOptions();
 
   @Option(
       names = "--time-limit",
@@ -115,37 +112,32 @@ public final class CheckCommand implements Subcommand {
     if (files.indexOf("-") != files.lastIndexOf("-")) {
       throw new UsageException("standard input (-) can be read only once");
     }
-    HistoryReader reader;
-    try {
-      reader = History.reader().initial(initial);
-    } catch (IllegalArgumentException e) {
-      throw new UsageException("--initial: " + e.getMessage());
-    }
+    reading.reader("-"); // Refuses bad options before any file is judged.
     OutputFolder proofFolder =
         proofs == null ? null : new OutputFolder("--proofs", proofs, ".proof.json");
     OutputFolder reportFolder =
         reports == null ? null : new OutputFolder("--report", reports, ".html");
     int worst = 0;
     for (String file : files) {
-      worst =
-          Math.max(worst, BEST_TO_WORST.indexOf(judge(file, reader, proofFolder, reportFolder)));
+      worst = Math.max(worst, BEST_TO_WORST.indexOf(judge(file, proofFolder, reportFolder)));
     }
     return BEST_TO_WORST.get(worst);
   }
 
   private int judge(
-      String file,
-      HistoryReader reader,
-      @Nullable OutputFolder proofFolder,
-      @Nullable OutputFolder reportFolder) {
+      String file, @Nullable OutputFolder proofFolder, @Nullable OutputFolder reportFolder) {
     String name = printable(file);
     try {
       Path proof = proofFolder == null ? null : proofFolder.claim(file);
       Path report = reportFolder == null ? null : reportFolder.claim(file);
       boolean saved = proof == null || save(proof, null);
       boolean reportable = report != null && save(report, null);
-      Checked checked = check(file, reader, message -> err.println(name + ": " + message));
+      Checked checked =
+          check(file, reading.reader(file), message -> err.println(name + ": " + message));
       Result result = checked.result();
+      if (result.ambiguous()) {
+        return error(name, name + ": " + result.whyUnknown().orElseThrow(), ExitCode.BAD_INPUT);
+      }
       saved = saved && (proof == null || save(proof, result.proofJson()));
       out.println(result.verdict() + "\t" + name);
       err.println(name + ": " + result.explanation());
@@ -193,7 +185,8 @@ public final class CheckCommand implements Subcommand {
     String path = printable(report.toString());
     try {
       String html =
-          Report.ofHistory(file, checked.history(), initial, model, checked.result(), rerun(file));
+          Report.ofHistory(
+              file, checked.history(), reading.initial(), model, checked.result(), rerun(file));
       if (save(report, html)) {
         err.println(printable(file) + ": its report is " + path);
       }
@@ -209,9 +202,7 @@ public final class CheckCommand implements Subcommand {
     if (model != Model.SEQUENTIAL) {
       words.add("--model=" + model.name().toLowerCase(Locale.ROOT));
     }
-    if (!initial.equals("nil")) {
-      words.add("--initial=" + initial);
-    }
+    words.addAll(reading.words());
     if (Double.compare(timeLimitSeconds, DEFAULT_LIMIT_SECONDS) != 0) {
       words.add("--time-limit=" + timeLimitSeconds);
     }

@@ -63,6 +63,32 @@ class CheckCommandTest {
   }
 
   @Test
+  void flagsSettleWhatAFileMeans() throws IOException {
+    String joined = file("joined", "[1 :ok :read nil 9]\n[0 :ok :write 1 2]\n");
+    assertThat(check("--model", "linearizable", joined)).isEqualTo(254);
+    assertThat(err.toString(UTF_8)).contains("--order time");
+    assertThat(check("--model", "linearizable", "--order", "time", joined)).isEqualTo(1);
+    assertThat(check("--model", "linearizable", "--order", "file", joined)).isZero();
+    assertThat(check("--unknown-initial", file("used", INVALID))).isZero();
+    assertThat(
+            check("--field", "process=who", file("who", "{:type :ok :who 0 :f :write :value 1}")))
+        .isZero();
+    assertThatThrownBy(() -> check("--field", "who=x", "-")).hasMessageContaining("not a field");
+    assertThatThrownBy(() -> check("--initial", "0", "--unknown-initial", "-"))
+        .hasMessageContaining("not both");
+  }
+
+  @Test
+  void anAdaptersErrorOnAReadIsNoEvidence() throws IOException {
+    String text = WRITE + "{:type :fail :process 0 :f :read :value nil :error :not-found}\n";
+    String history = file("run/history.edn", text);
+    assertThat(check(history)).isEqualTo(1);
+    assertThat(check("--ignore-failures", history)).isZero();
+    file("run/test.json", "{}");
+    assertThat(check(history, folder.resolve("run").toString())).isZero();
+  }
+
+  @Test
   void eachInputGetsAReportAndNoneOutlivesAnError() throws IOException {
     String reports = folder.resolve("reports").toString();
     String first = file("a/h.edn", WRITE);
