@@ -116,10 +116,12 @@ export const HISTORIES = {
     nemesis(MARKUP, null, 7e6),
   ],
   repeats: serial([
-    [0, "write", undefined, 1],
-    [0, "cas", undefined, [1, 2]],
-    [0, "write", undefined, 1],
+    ...[2, 2, 2, 1].map((value) => [0, "write", undefined, value]),
     [0, "read", undefined, 2],
+  ]),
+  counted: serial([
+    ...[0, 1].map((process) => [`writer ${process}`, "write", undefined, 1]),
+    ...["ann", "bob", 7].map((process) => [process, "cas", undefined, [1, 2]]),
   ]),
   unwritten: serial([
     [0, "write", "x", 5, "fail"],

@@ -190,11 +190,24 @@ pageTest(
 );
 
 pageTest(
-  "repeated values end in a dead end, with no core to download",
+  "repeated values get a small core, with their other writes summed up",
   "out/repeats.html",
   async (page) => {
-    await says(page, ".anomaly", /Dead end.*cannot come next.*no small core/s);
-    assert.equal(await page.locator(".download").count(), 0);
+    await says(page, ".anomaly h3", /Own write missed/);
+    assert.equal(await page.locator(".anomaly .box").count(), 3);
+    await says(page, ".others", /Each of the other 2 writes of 2 came before process 0's write 1/);
+    await download(page, "repeats.edn");
+    await seriatim(1, "check", "repeats.edn");
+  },
+);
+
+pageTest(
+  "a read with a few sources has a case for each, and processes may have names",
+  "out/counted.html",
+  async (page) => {
+    await says(page, ".cases", /nothing fixes which write was seen/);
+    await says(page, ".supposition", /Suppose process .* saw process writer \d's write 1/);
+    await says(page, ".anomaly .lane text", /process 7\nprocess ann\nprocess bob/);
   },
 );
 

@@ -33,10 +33,13 @@ final class Anomalies {
   private final List<Map<String, Object>> steps = new ArrayList<>();
 
   private final IdentityHashMap<Step, Integer> places = new IdentityHashMap<>();
+  private final List<String> hints;
   private int downloadBytes;
 
   Anomalies(ReportInput subject) {
     history = subject.history();
+    // Hints name flags of `check`, which a run does not have.
+    hints = subject.folder().isPresent() ? List.of() : subject.main().hints();
     subject
         .proofs()
         .forEach((check, result) -> result.anomalies().forEach(anomaly -> add(check, anomaly)));
@@ -48,7 +51,7 @@ final class Anomalies {
   }
 
   Map<String, Object> data() {
-    return new PageData().with("list", anomalies).with("steps", steps).map();
+    return new PageData().with("list", anomalies).with("steps", steps).with("hints", hints).map();
   }
 
   private void add(String check, Anomaly anomaly) {
@@ -71,6 +74,7 @@ final class Anomalies {
             .with("core", core)
             .with("coreSize", anomaly.core().size())
             .with("minimal", anomaly.minimal())
+            .with("otherWrites", anomaly.otherWrites().stream().limit(OPERATIONS_MAX).toList())
             .with("deadEnd", deadEnd)
             .with("eachRegisterFine", anomaly.eachRegisterFine())
             .with("cases", cases)

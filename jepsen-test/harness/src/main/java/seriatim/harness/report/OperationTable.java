@@ -46,8 +46,8 @@ final class OperationTable {
       rows.add(
           Arrays.<Object>asList(
               op.id(),
-              op.line(),
-              processes.indexOf(op.process()),
+              op.where(),
+              processes.indexOf(op.processName()),
               keys.indexOf(op.key()),
               op.function(),
               op.outcome(),

@@ -19,9 +19,7 @@ function save(name, text) {
 
 function download(anomaly, index) {
   if (anomaly.deadEnd)
-    return muted(
-      "Where values repeat there is no small core. These operations are where the search got stuck.",
-    );
+    return muted("No small core was found. These operations are where the search got stuck.");
   if (anomaly.edn === undefined)
     return muted("The core is too large to include. The proof file lists its operations.");
   const name = index === 0 ? "core.edn" : `core-${index + 1}.edn`;
@@ -49,7 +47,7 @@ function operationTable(ops) {
   const columns = [
     ["Process", (op) => op.process],
     ["Operation", chip],
-    ["Line", (op) => String(op.line)],
+    ["Where", (op) => op.where],
     ops.some((op) => op.node) && ["Node", (op) => op.node],
     ["When", interval],
     ops.some((op) => op.lt) && ["Logical time", (op) => op.lt],
@@ -99,12 +97,9 @@ function situations(ops) {
     const bands = faultsDuring(op.start, op.start);
     const key = bands.map((band) => band.from).join();
     if (!sets.has(key)) sets.set(key, { bands, lines: [] });
-    sets.get(key).lines.push(op.line);
+    sets.get(key).lines.push(op.where);
   }
-  const title = (lines) =>
-    sets.size === 1
-      ? "As these began"
-      : `As line${lines.length > 1 ? "s" : ""} ${lines.join(", ")} began`;
+  const title = (lines) => (sets.size === 1 ? "As these began" : `As ${lines.join(", ")} began`);
   return html(
     "div",
     { class: "situations" },
@@ -133,6 +128,8 @@ function content(anomaly, index) {
           anomaly.cases[0]?.statement,
           " The core is too large to draw. The check command prints its argument.",
         ),
+    anomaly.otherWrites.length > 0 &&
+      html("p", { class: "others" }, prose(anomaly.otherWrites.join(" "), ops)),
     muted(notes.join(" ")),
     html(
       "details",
@@ -175,6 +172,8 @@ function card(anomaly, index) {
 }
 
 export function anomalies() {
-  const { list } = report.anomalies;
-  return list.length > 0 && section("anomalies", "What went wrong", list.map(card));
+  const { list, hints } = report.anomalies;
+  const title = list.length > 0 ? "What went wrong" : "Worth knowing";
+  const parts = [...hints.map((hint) => html("p", { class: "hint" }, hint)), ...list.map(card)];
+  return parts.length > 0 && section("anomalies", title, parts);
 }

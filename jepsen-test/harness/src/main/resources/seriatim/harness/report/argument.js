@@ -3,7 +3,7 @@ import { diagram } from "./diagram.js";
 import { button, fill, html, muted, switcher } from "./dom.js";
 import { capital, chip, count, mention } from "./format.js";
 import { columnsOf } from "./layout.js";
-import { byId, steps } from "./model.js";
+import { byId, report, steps } from "./model.js";
 
 /** For each kind of step, its arrow's style and the word that reads along it. */
 const KINDS = {
@@ -14,6 +14,7 @@ const KINDS = {
   overwritten: ["missed", "missed"],
   write_order: ["missed", "older than"],
   assumed: ["assumed", "supposed"],
+  assumed_source: ["assumed", "supposed seen"],
 };
 const LEFT_TO_RIGHT = ["real_time", "logical_time", "reads_from"];
 const MINOR_ARROWS_MAX = 24;
@@ -31,7 +32,7 @@ export function prose(text, ops) {
       (other) => other !== op && other.process === op.process && other.label === op.label,
     );
     const owner = `rocess ${op.process}'s `;
-    const line = ` (line ${op.line})`;
+    const line = ` (${op.where})`;
     parts = parts.flatMap((part) =>
       typeof part === "string"
         ? part
@@ -50,6 +51,11 @@ function closure(chain) {
   const all = new Set(chain);
   all.forEach((step) => step.because.forEach((reason) => all.add(reason)));
   return [...all];
+}
+
+/** Where values repeat, only the argument knows which write it takes a read to have seen. */
+function namesSources(anomaly) {
+  return !anomaly.deadEnd && (anomaly.minimal || !report.operations.guessed);
 }
 
 function minorNumber(number, index) {
@@ -85,7 +91,7 @@ function picture(anomaly, each, explained, columns) {
   const whole = anomaly.caseCount === 1 && !isLong(each);
   // A write can be in the argument only because a read saw it.
   const unused = (write) => !arrows.some(({ from, to }) => from === write || to === write);
-  for (const op of whole && !anomaly.deadEnd ? columns.keys() : []) {
+  for (const op of whole && namesSources(anomaly) ? columns.keys() : []) {
     if (unused(op.source) || unused(op))
       arrows.push({ from: op.source, to: op, style: "seen minor", word: "seen by" });
   }
@@ -182,7 +188,8 @@ function linkSteps(element) {
 }
 
 function caseChooser(anomaly, cases, show) {
-  const two = anomaly.caseCount === 2;
+  const sourced = cases.some(({ assumed }) => assumed[0].kind === "assumed_source");
+  const two = anomaly.caseCount === 2 && !sourced;
   const first = ({ assumed }) => two && [": ", mention(assumed[0].from), " is first"];
   const labels = cases.map((each, index) => [`Case ${index + 1}`, first(each)]);
   const leftOut = anomaly.caseCount - cases.length;
@@ -192,9 +199,11 @@ function caseChooser(anomaly, cases, show) {
     html(
       "p",
       {},
-      two
-        ? "Nothing fixes the order of two writes, but it fails either way."
-        : `Nothing fixes the order of some writes, but all ${anomaly.caseCount} ways to order them fail.`,
+      sourced
+        ? `Values repeat, so nothing fixes which write was seen, but all ${anomaly.caseCount} cases fail.`
+        : two
+          ? "Nothing fixes the order of two writes, but it fails either way."
+          : `Nothing fixes the order of some writes, but all ${anomaly.caseCount} ways to order them fail.`,
     ),
     switcher("Case", labels, show).element,
     leftOut > 0 && muted(`${capital(count(leftOut, "more case"))} left out for length.`),
@@ -212,7 +221,7 @@ export function argument(anomaly) {
   const pairs = closure(cases.flatMap((each) => each.cycle))
     .filter((step) => LEFT_TO_RIGHT.includes(step.kind))
     .map((step) => [step.from, step.to])
-    .concat(anomaly.deadEnd ? [] : ops.map((op) => [op.source, op]))
+    .concat(namesSources(anomaly) ? ops.map((op) => [op.source, op]) : [])
     .filter(([from]) => ops.includes(from));
   const columns = columnsOf(ops, pairs);
   const body = html("div", { class: "argument" });

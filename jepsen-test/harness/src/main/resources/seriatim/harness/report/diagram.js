@@ -14,7 +14,7 @@ const SCALE_MIN = 0.7;
 function caption(op) {
   const parts = [
     op.node && `on ${cut(op.node, 12)}`,
-    { ok: `line ${op.line}`, fail: "failed", info: "outcome unknown" }[op.outcome],
+    { ok: op.where, fail: "failed", info: "outcome unknown" }[op.outcome],
   ];
   return parts.filter(Boolean).join(" · ");
 }

@@ -52,7 +52,7 @@ export function interval(op) {
 
 /** An operation's label, set off from the words around it. */
 export function chip(op) {
-  return html("code", { class: `chip ${op.f}`, title: `line ${op.line}` }, op.label);
+  return html("code", { class: `chip ${op.f}`, title: op.where }, op.label);
 }
 
 export function mention(op) {

@@ -17,7 +17,7 @@ export function inspector(op) {
   const hasLog = report.logs.some((log) => log.name === op.node);
   const place = op.rank >= 0 ? `place ${number(op.rank)}` : "not in it: it had no effect";
   return [
-    html("h4", {}, mention(op), ` on line ${op.line}`),
+    html("h4", {}, mention(op), ` at ${op.where}`),
     facts([
       ["Outcome", OUTCOMES[op.outcome] + (op.error ? `: ${op.error}` : "")],
       ["When", interval(op) + (op.lt && `; logical time ${op.lt}`)],

@@ -6,10 +6,10 @@ const INITIAL = -2;
 const table = report.operations;
 
 function decode(row) {
-  const [id, line, process, key, f, outcome, label, start, took, node, error, lt, rank, saw] = row;
+  const [id, where, process, key, f, outcome, label, start, took, node, error, lt, rank, saw] = row;
   return {
     id,
-    line,
+    where,
     process: table.processes[process],
     key,
     f,
@@ -49,9 +49,11 @@ export function faultsDuring(from, to) {
   return report.faults.bands.filter((band) => band.from <= to && band.to >= from);
 }
 
-/** Orders process numbers, which are text because they may have more than 53 bits. */
+/** Orders processes: numbers, which are text because they may have more than 53 bits, then names. */
 export function byNumber(a, b) {
-  return Number(BigInt(a) - BigInt(b));
+  const [first, second] = [a, b].map((process) => /^-?\d+$/.test(process));
+  if (first && second) return Number(BigInt(a) - BigInt(b));
+  return second - first || a.localeCompare(b, "en", { numeric: true });
 }
 
 /** How one part of the page sends the reader to another. Each part puts its function here. */
