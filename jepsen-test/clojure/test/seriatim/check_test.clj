@@ -37,6 +37,27 @@
     (is (true? (valid? {:initial 0} events)))
     (is (false? (valid? {} events)))))
 
+(deftest failures-are-evidence-if-they-say-what-they-saw
+  (are [expected opts error] (= expected (valid? opts (history (op 0 :write [:x 1])
+                                                                (op 0 :cas [:x [1 2]] :type :fail :error error))))
+    false {}                       :precondition-failed
+    false {}                       [:key-does-not-exist (Object.)]
+    true  {:ignore-failures? true} :precondition-failed
+    true  {}                       :timeout
+    true  {}                       (Exception. "precondition failed")))
+
+(deftest other-tools-events
+  (let [stale [{:thread "b", :op :get, :result nil, :call 5, :return 6}
+               {:thread "a", :op :put, :value 1, :call 1, :return 2}]]
+    (is (= [[1 0]] (map :core (:anomalies (check/check {:model :linearizable} stale))))))
+  (is (false? (valid? {} (history (op "ann" :write 1) (op "ann" :read nil)))))
+  (is (false? (valid? {} [[0 :ok :write (tagged-literal 'a 1)] [0 :ok :read (tagged-literal 'b 1)]])))
+  (is (true? (valid? {:fields {:process :who}} [{:who 0, :type :ok, :f :write, :value 1}])))
+  (is (false? (valid? {:model :linearizable, :order :time} [[1 :ok :read nil 9] [0 :ok :write 1 2]])))
+  (let [used (history (op 0 :read [:x 8]) (op 0 :read [:y 9]))]
+    (is (re-find #"--unknown-initial" (first (:hints (check/check {} used)))))
+    (is (true? (valid? {:unknown-initial? true} used)))))
+
 (deftest a-lone-register-may-hold-pairs
   (let [opts {:single-register? true}]
     (is (true? (valid? opts (history (op 0 :write [1 2]) (op 0 :cas [[1 2] [3 4]]) (op 0 :read [3 4])))))
