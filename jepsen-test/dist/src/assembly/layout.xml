@@ -22,6 +22,10 @@
   </files>
   <fileSets>
     <fileSet>
+      <directory>src/warm-up</directory>
+      <outputDirectory>libexec/warm-up</outputDirectory>
+    </fileSet>
+    <fileSet>
       <directory>${repository.root}/docs</directory>
       <outputDirectory>docs</outputDirectory>
     </fileSet>
