@@ -88,12 +88,18 @@ final class SimCluster {
     members.forEach(SimMember::dismissEarlier);
   }
 
-  /** Lets time pass until every replacement votes. No fault may be in force. */
-  void awaitCopies() {
+  /** Lets time pass until every replacement votes, and returns whether that came about. */
+  boolean awaitCopies() {
     queue.passUntil(() -> whole().count() == members.size(), Scenario.PATIENCE);
+    return whole().count() == members.size();
+  }
+
+  /** Fails the run unless every replacement soon votes. All must be calm. */
+  void requireCopies() {
+    awaitCopies();
     for (int number = 0; number < members.size(); number++) {
       if (!members.get(number).present().isWhole()) {
-        wrong(name(number), "with no fault in force, it never finished its copy");
+        wrong(name(number), "with all healed, it never finished its copy");
       }
     }
   }

@@ -82,7 +82,7 @@ final class Simulation {
 
     events.add(new ReplayEvent.Calm(queue.nowNanos()));
     cluster.calmDown();
-    cluster.awaitCopies();
+    cluster.requireCopies();
     writesDone = 0;
     valuesRead = 0;
     queue.passUntil(
@@ -130,9 +130,9 @@ final class Simulation {
   private record Active(FaultEvent event, long sinceNanos) {}
 
   private void perform(Schedule.Episode episode, SplittableRandom random) {
-    if (!episode.brief()) {
-      cluster.awaitCopies(); // Progress is owed only where a majority has its data.
-    }
+    // Progress is owed only where a majority has its data. Failing disks can keep a copy from
+    // ending.
+    boolean owesProgress = !episode.brief() && cluster.awaitCopies();
     Deque<Active> active = new ArrayDeque<>();
     for (Fault fault : episode.faults()) {
       queue.pass(active.isEmpty() ? episode.rest() : episode.stagger());
@@ -153,7 +153,7 @@ final class Simulation {
     BooleanSupplier progress =
         tally.progressSince(queue.nowNanos(), situation(active), scenario.promises());
     queue.pass(episode.hold());
-    if (!episode.brief()) {
+    if (owesProgress) {
       queue.passUntil(progress, Scenario.PATIENCE);
     }
     while (!active.isEmpty()) {
