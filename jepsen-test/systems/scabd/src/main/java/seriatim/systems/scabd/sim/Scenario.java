@@ -153,9 +153,7 @@ record Scenario(
     }
     double brief = pick(random, 0.6, 0.9, 1.0);
     long syncNanos = pick(random, MS / 4, MS, 3 * MS, 8 * MS);
-    return new Scenario(
-        seed,
-        IntStream.rangeClosed(1, size).mapToObj(i -> "n" + i).toList(),
+    Algorithm algorithm =
         pick(
             random,
             Algorithm.SC_ABD,
@@ -163,13 +161,26 @@ record Scenario(
             Algorithm.SC_ABD,
             Algorithm.SC_ABD,
             Algorithm.MW_ABD,
-            Algorithm.ABD),
-        protocol(random),
+            Algorithm.ABD);
+    Settings protocol = protocol(random);
+    // A bound on the lag shows only at a node that has been away, so half of such runs aim there.
+    boolean rejoins =
+        algorithm == Algorithm.SC_ABD
+            && protocol.maxLagMs() != Settings.NO_MAX_LAG
+            && seed % 2 == 0;
+    if (rejoins) {
+      words.add("partition-one");
+    }
+    return new Scenario(
+        seed,
+        IntStream.rangeClosed(1, size).mapToObj(i -> "n" + i).toList(),
+        algorithm,
+        protocol,
         storage(random, syncNanos),
         random.nextInt(12) == 0 ? random.nextInt(500, 4000) : Long.MAX_VALUE,
         random.nextInt(100) == 0 ? Payloads.VALUE_BYTES_MAX : pick(random, 0, 0, 40, 300, 70_000),
         Clocks.of(random),
-        pick(random, Workload.values()),
+        rejoins ? Workload.REJOIN : pick(random, Workload.values()),
         random.nextInt(2, 10),
         pick(random, 0L, MS, 2 * MS, 5 * MS),
         random.nextBoolean(),

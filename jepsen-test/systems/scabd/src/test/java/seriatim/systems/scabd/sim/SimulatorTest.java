@@ -39,7 +39,7 @@ class SimulatorTest {
 
   @Test
   void theCorrectNodePassesEverySeed() throws Exception {
-    Search search = search(1500, 1500, Optional.empty());
+    Search search = search(0, 1500, Optional.empty());
     assertThat(search.seeds()).isEqualTo(1500);
     assertThat(search.reached().missed()).isEmpty();
     Results worst =
@@ -71,7 +71,7 @@ class SimulatorTest {
   @Test
   void ignoringTheBoundOnTheLagFailsThatCheckAlone() throws Exception {
     Optional<Bug> bug = Optional.of(Bug.IGNORE_MAX_LAG);
-    Scenario scenario = Scenario.of(search(0, 500, bug).verdictSeed());
+    Scenario scenario = Scenario.of(search(0, 5000, bug).verdictSeed());
     RunFolder folder = SimStore.store(scenario, bug, store);
     Results results = Analysis.of(folder);
     assertThat(results.verdict()).isEqualTo(Verdict.INVALID);
