@@ -27,7 +27,7 @@ class LongHistoriesTest {
         "store=quorum keys=5 values=1000",
         "store=lagging clients=20 keys=5 values=5 cas=25 timeouts=1 lag=50",
         "store=lagging clients=10 turn=300 values=5 cas=25 timeouts=1 lag=50 errors=said",
-        "store=lagging clients=10 keys=5 cas=25 lag=50 errors=said"
+        "store=lagging clients=10 keys=5 cas=25 timeouts=1 errors=said"
       })
   void storesThatAreOnlySequential(String shape) {
     Result result = SEQUENTIAL.check(simulate("ops=5000 " + shape));

@@ -21,6 +21,7 @@ final class LocalSearch {
   private static final int TRIES = 40;
   private static final int PATIENCE = 3;
   private static final int FIRST_HEAVY = 200;
+  private static final int FURTHEST = 64;
   private static final int SUSPECTS = 3;
   private static final int SUSPECTS_COMPANY = 6;
 
@@ -130,8 +131,9 @@ final class LocalSearch {
       return;
     }
     long latest = read && schedule.isBroken(op) ? schedule.deadline[op] : schedule.at[op];
-    long earliest = read ? Math.max(schedule.from(op), latest - 64 * span) : latest;
-    long anchor = random.nextBoolean() ? earliest : between(earliest, latest);
+    long earliest = read ? Math.max(schedule.from(op), 0) : latest;
+    long anchor =
+        random.nextBoolean() ? earliest : between(Math.max(earliest, latest - 64 * span), latest);
     int wanted = problem.sees[op];
     if (wanted != NONE && unknownByVersion.size(wanted) > 0 && random.nextInt(8) == 0) {
       int begun =
@@ -139,8 +141,11 @@ final class LocalSearch {
               wanted, write -> (long) problem.start[write] << Schedule.GRAIN > latest + slack);
       int place = begun - 1 - Long.numberOfTrailingZeros(random.nextLong());
       if (place >= unknownByVersion.from(wanted)) {
+        int write = unknownByVersion.item(place);
+        long began = (long) problem.start[write] << Schedule.GRAIN;
+        long near = anchor + (read ? 1 : -1) * between(1, span / 8);
         schedule.tryMove(
-            unknownByVersion.item(place), anchor + (read ? 1 : -1) * between(1, span / 8), false);
+            write, random.nextBoolean() ? near : between(began, began + 2 * span), false);
       }
       return;
     }
@@ -148,7 +153,9 @@ final class LocalSearch {
     int step = random.nextBoolean() ? 1 : -1;
     int place = line.floor(anchor) + (step > 0 ? 1 : 0);
     boolean seeking = random.nextBoolean();
-    for (; place >= 0 && place < line.updates.length; place += step) {
+    for (int left = FURTHEST;
+        left > 0 && place >= 0 && place < line.updates.length;
+        left--, place += step) {
       int update = line.updates[place];
       budget.spend(1);
       if ((!seeking || problem.accepts(op, problem.puts[update])) && random.nextInt(3) > 0) {

@@ -38,6 +38,9 @@ final class Schedule {
   private final boolean[] broken;
   private final boolean[] listed;
 
+  /** By version: its one source, or NONE. A read of it has only one instant to look at. */
+  private final int[] soleWriter;
+
   /** By read: the stretches of its timeline that it is known to watch. */
   private final int[] firstWatched;
 
@@ -52,7 +55,9 @@ final class Schedule {
   private final IntList work = new IntList();
   private long cost;
 
-  /** Puts each update in the middle of its interval, and leaves out those that are unknown. */
+  /**
+   * Puts each update in the middle of its interval, and leaves out the unknown ones that it can.
+   */
   Schedule(Problem problem, Budget budget) {
     this.problem = problem;
     this.budget = budget;
@@ -67,6 +72,18 @@ final class Schedule {
       long end = (absent[op] ? problem.start[op] : problem.end[op]) + 1L;
       at[op] = (problem.start[op] + end) << (GRAIN - 1);
       deadline[op] = end << GRAIN;
+    }
+    soleWriter = Ints.filled(problem.versionCount, NONE);
+    int[] sources = problem.sourceCounts();
+    for (int op = 0; op < size; op++) {
+      if (!problem.onlyReads(op) && sources[problem.puts[op]] == 1) {
+        soleWriter[problem.puts[op]] = op;
+      }
+    }
+    for (int op = 0; op < size; op++) {
+      if (problem.certain(op) && problem.sees[op] != NONE && soleWriter[problem.sees[op]] != NONE) {
+        absent[soleWriter[problem.sees[op]]] = false;
+      }
     }
     int[] updates = Ints.sortBy(Ints.where(size, op -> !problem.onlyReads(op)), at);
     Groups byKey = new Groups(problem.keyCount, Ints.pick(problem.key, updates), updates);
@@ -220,6 +237,11 @@ final class Schedule {
       fails =
           instant <= from
               || (problem.sees[op] != NONE && !suits(op, line, line.floor(instant) - 1));
+    } else if (problem.sees[op] != NONE && soleWriter[problem.sees[op]] != NONE) {
+      int write = soleWriter[problem.sees[op]];
+      boolean ahead = !absent[write] && at[write] > from && at[write] <= deadline[op];
+      fails = !ahead && !suits(op, line, line.floor(from));
+      instant = ahead ? at[write] : from;
     } else {
       int place = line.floor(from);
       instant = from;
