@@ -179,6 +179,7 @@ class DialectsTest {
         "[:a :ok :write 1] [:b :ok :append 2] | unknown :f :append",
         "[0 :ok :read [[:r 1 2] [:r 3 4]]] | use Elle",
         "[0 :ok :write 1] [0 :ok :write 2] [0 :ok :add 3] | event 3: unknown :f",
+        "{\"history\": [{\"process\": 0}]} | no operations",
         "INFO jepsen.core: Running test | no operations"
       })
   void whatCouldMeanTwoThingsIsRefused(String text, String cause) {

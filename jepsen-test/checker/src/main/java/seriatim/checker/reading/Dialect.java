@@ -114,7 +114,7 @@ final class Dialect {
 
   private static void readValue(Event event, @Nullable Object value, boolean record) {
     Object input = event.get(INPUT);
-    if (input != null && !event.has(KEY)) {
+    if (input != null && !event.has(KEY) && (record || !event.has(VALUE))) {
       event.put(KEY, input instanceof List<?> list && !list.isEmpty() ? list.get(0) : input);
     }
     Object result = event.get(RESULT);

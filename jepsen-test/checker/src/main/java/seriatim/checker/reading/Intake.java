@@ -33,7 +33,8 @@ public final class Intake implements Event.Sink {
   /** The first operation with an unknown f, by a process with a name that is not the nemesis's. */
   private @Nullable SyntaxException stranger;
 
-  private boolean skippedAny;
+  /** The line of the first event that was skipped with a warning, or 0. */
+  private int skippedLine;
 
   public Intake(Columns columns, Options options, Budget budget) {
     this.columns = columns;
@@ -100,6 +101,12 @@ public final class Intake implements Event.Sink {
   /** The operations, once the last event is in. */
   public Columns finish() {
     pairing.finish(warnings);
+    if (columns.size == 0 && skippedLine > 0) {
+      throw new SyntaxException(
+          skippedLine,
+          "there are no operations: no event has a client's :process"
+              + Payload.orRenamed(Field.PROCESS));
+    }
     if (stranger != null && (columns.size == 0 || !namedProcesses.isEmpty())) {
       throw stranger;
     } else if (stranger != null) {
@@ -126,7 +133,7 @@ public final class Intake implements Event.Sink {
 
   private boolean isNote(
       Event event, @Nullable Object process, @Nullable EventType type, @Nullable Verb verb) {
-    boolean timed = event.has(Field.CALL) && event.get(Field.CALL) instanceof Number;
+    boolean timed = event.has(Field.CALL) && (type == null || columns.records);
     boolean acts =
         type == null
             ? event.has(Field.TYPE) || timed
@@ -151,10 +158,10 @@ public final class Intake implements Event.Sink {
   }
 
   private boolean skipping(Event event, String why) {
-    if (!skippedAny) {
+    if (skippedLine == 0) {
       warn("line " + event.line + ": " + why);
+      skippedLine = event.line;
     }
-    skippedAny = true;
     return true;
   }
 
