@@ -29,6 +29,10 @@
       <directory>${repository.root}/docs</directory>
       <outputDirectory>docs</outputDirectory>
     </fileSet>
+    <fileSet>
+      <directory>${repository.root}/jepsen-test/examples</directory>
+      <outputDirectory>jepsen-test/examples</outputDirectory>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

@@ -6,7 +6,11 @@
 
 # wants_sandbox ARGUMENTS... Whether they run a local cluster, and do not ask for relays.
 wants_sandbox() {
-  case ${1:-} in test | test-all) ;; *) return 1 ;; esac
+  case ${1:-} in
+    test | test-all) ;;
+    bench) has_folder "$@"; return ;;
+    *) return 1 ;;
+  esac
   previous=
   for argument; do
     case $argument in
@@ -17,6 +21,16 @@ wants_sandbox() {
     esac
     previous=$argument
   done
+}
+
+# has_folder ARGUMENTS... Whether --systems names a folder. The benchmark's other systems run on relays.
+has_folder() {
+  previous=
+  for argument; do
+    case $previous=$argument in --systems=*/* | *=--systems=*/*) return 0 ;; esac
+    previous=$argument
+  done
+  return 1
 }
 
 # Tries all that the sandbox needs. Sets `unshare_flags` and `sandbox` to root or user if it works, and

@@ -5,14 +5,20 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import seriatim.harness.api.Db;
+import seriatim.harness.api.SystemUnderTest;
+import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
+import seriatim.harness.cluster.ForeignDb;
+import seriatim.harness.cluster.ForeignSystem;
 import seriatim.harness.cluster.Nodes;
 import seriatim.harness.cluster.TestCluster;
 import seriatim.harness.cluster.local.LocalCluster;
+import seriatim.harness.cluster.local.SandboxProvider;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.store.RunFolder;
 
@@ -20,6 +26,7 @@ import seriatim.harness.store.RunFolder;
 final class BenchCluster implements Closeable {
   private static final ClusterProvider LOCAL = LocalCluster.provider(3);
 
+  private static final ClusterProvider SANDBOX = new SandboxProvider(3);
   static final List<String> MEMBERS = LOCAL.members();
 
   /** How long anything may take before the benchmark gives up. */
@@ -30,6 +37,7 @@ final class BenchCluster implements Closeable {
   final Nodes nodes;
   final RunFolder folder;
   private final Queue<String> exits = new ConcurrentLinkedQueue<>();
+  private Closeable clients = () -> {};
 
   private BenchCluster(Db db, TestCluster machines, RunFolder folder) {
     this.db = db;
@@ -47,13 +55,37 @@ final class BenchCluster implements Closeable {
   static BenchCluster start(Db db, Path path, boolean relayed) throws IOException {
     RunFolder folder = new RunFolder(path);
     Set<FaultKind> faults = relayed ? Set.of(FaultKind.DELAY) : Set.of();
-    BenchCluster cluster = new BenchCluster(db, LOCAL.open(folder, db.peerPorts(), faults), folder);
+    ClusterProvider provider = db instanceof ForeignDb ? SANDBOX : LOCAL;
+    BenchCluster cluster =
+        new BenchCluster(db, provider.open(folder, db.peerPorts(), faults), folder);
     try {
+      cluster.clients = ForeignDb.attach(db, provider, cluster.machines, folder, faults);
       cluster.nodes.bringUp();
       return cluster;
     } catch (IOException | RuntimeException e) {
       cluster.close();
       throw e;
+    }
+  }
+
+  /** Why this system's links cannot be delayed. A folder runs in the sandbox, and not on relays. */
+  static Optional<String> noDelay(SystemUnderTest system) {
+    return system instanceof ForeignSystem
+        ? Optional.ofNullable(SANDBOX.obstacles().get(FaultKind.Family.DELAY))
+        : Optional.empty();
+  }
+
+  /** Refuses a system that cannot run here, or for which the plan would measure nothing. */
+  static void requireSupport(SystemUnderTest system, Plan plan) {
+    if (system instanceof ForeignSystem foreign) {
+      foreign.clusterFor(SandboxProvider.missing().isEmpty() ? SANDBOX : LOCAL);
+    }
+    Optional<String> why = noDelay(system);
+    if (why.isPresent()
+        && plan.among(Experiment.WRITE_LATENCY, Experiment.READ_LATENCY)
+            .containsAll(plan.scenarios())) {
+      throw new UsageException(
+          "a folder's latency is measured over delayed links, and " + why.get());
     }
   }
 
@@ -73,6 +105,8 @@ final class BenchCluster implements Closeable {
   @Override
   public void close() throws IOException {
     Thread.interrupted(); // An interrupt that is still pending must not stop the teardown.
-    machines.close();
+    try (machines) {
+      clients.close();
+    }
   }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +31,15 @@ public final class BenchCommand implements Subcommand {
   @Option(
       names = "--systems",
       paramLabel = "A,B",
-      description = "Default: sc-abd,mw-abd,abd,zookeeper. Your own is SYSTEM or SYSTEM:ALGORITHM.")
+      description =
+          "Default: sc-abd,mw-abd,abd,zookeeper. Your own is ./FOLDER, SYSTEM or SYSTEM:ALGORITHM.")
   private String systems = "sc-abd,mw-abd,abd,zookeeper";
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Set an option of each system that has it.")
+  private List<String> assignments = new ArrayList<>();
 
   @Option(
       names = "--scenarios",
@@ -87,12 +95,19 @@ public final class BenchCommand implements Subcommand {
   @Override
   @SuppressWarnings("try") // The guard only needs closing.
   public Integer call() throws IOException, InterruptedException {
-    List<Contender> subjects = words(systems).stream().map(Contender::named).toList();
+    List<Contender> subjects =
+        words(systems).stream().map(label -> Contender.named(label).taking(assignments)).toList();
+    for (String assignment : assignments) {
+      if (subjects.stream().noneMatch(subject -> subject.assignments().contains(assignment))) {
+        throw new UsageException("--set " + assignment + " names no option of these systems");
+      }
+    }
     Plan plan = plan();
     if (plan.scenarios().equals(List.of(Experiment.ROUNDS))
         && subjects.stream().noneMatch(Contender::isReferenceNode)) {
       throw new UsageException("only sc-abd, mw-abd and abd count their rounds");
     }
+    subjects.forEach(subject -> BenchCluster.requireSupport(subject.system(), plan));
     Map<String, String> builds = new LinkedHashMap<>();
     subjects.forEach(
         subject -> builds.put(subject.label(), subject.configure(BenchCluster.MEMBERS).build()));

@@ -10,6 +10,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import seriatim.harness.fault.Link;
 
@@ -35,7 +36,7 @@ final class ExperimentRunner {
       Plan plan, Contender subject, Path folder, Measurements results, PrintWriter progress) {
     this.plan = plan;
     this.subject = subject;
-    this.folder = folder.resolve(subject.label());
+    this.folder = folder.resolve(subject.label().replace('/', '_'));
     this.results = results;
     this.progress = progress;
   }
@@ -97,8 +98,14 @@ final class ExperimentRunner {
   void runAlone() throws IOException, InterruptedException {
     List<Experiment> relayed =
         plan.among(Experiment.WRITE_LATENCY, Experiment.READ_LATENCY, Experiment.FAILOVER);
+    Optional<String> noDelay = BenchCluster.noDelay(subject.system());
+    if (noDelay.isPresent() && !relayed.equals(plan.among(Experiment.FAILOVER))) {
+      announce("no latency scenarios, as links cannot be delayed: " + noDelay.get());
+      relayed = plan.among(Experiment.FAILOVER);
+    }
+    List<Experiment> possible = relayed;
     if (!relayed.isEmpty()) {
-      onCluster("relayed", true, cluster -> overRelays(cluster, relayed));
+      onCluster("relayed", true, cluster -> overRelays(cluster, possible));
     }
     if (plan.scenarios().contains(Experiment.ROUNDS) && subject.isReferenceNode()) {
       announce("rounds");
@@ -233,7 +240,8 @@ final class ExperimentRunner {
       load.beginWindow();
       blow.strike();
       TimeUnit.NANOSECONDS.sleep(plan.duration().dividedBy(3).toNanos());
-      if (!cluster.writerFor(others.get(0)).equals(victim)) {
+      if (!cluster.writerFor(others.get(0)).equals(victim)
+          && !cluster.db.promises().needsEveryNode()) {
         load.awaitServiceSince(System.nanoTime());
       }
       load.endWindow(totals);

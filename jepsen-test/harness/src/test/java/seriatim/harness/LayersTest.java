@@ -22,6 +22,8 @@ class LayersTest {
           "fault", // The shared words: faults and links
           "store", // The run's folder
           "cluster", // Where nodes run, and how faults reach them
+          "folder", // A store in a folder
+          "maelstrom", // Maelstrom nodes, and their router
           "workload", // What clients do
           "run", // The runner, with the nemesis and its schedule
           "analysis", // The checks

@@ -30,15 +30,20 @@ final class FaultCheck {
   private static final String NAME = "faults";
   private static final int MISSES_SHOWN = 3;
   private static final String OR_REDIRECTS =
-      " Or the client takes reads to another node than the one named: then its promises must say that it redirects.";
+      " Or the client takes reads to another node than the one named: then say `redirects = true` in system.toml, or Promises.withRedirects() in an adapter.";
 
   private final Description description;
   private final History history;
+  private final boolean redirects;
   private final Set<String> misses = new LinkedHashSet<>();
 
   private FaultCheck(Description description, History history) {
     this.description = description;
     this.history = history;
+    this.redirects =
+        description.promises().hasRedirects()
+            || history.notes().stream()
+                .anyMatch(note -> note.f().equals(Recorder.CLIENT_REDIRECTS));
   }
 
   static Finding of(Description description, History history, Timeline timeline) {
@@ -72,9 +77,10 @@ final class FaultCheck {
         : Finding.of(
             NAME,
             Verdict.VALID,
-            "%d of %d had a verified effect, each kind asked for among them.",
+            "%d of %d had a verified effect, each kind asked for among them.%s",
             verified,
-            timeline.windows().size());
+            timeline.windows().size(),
+            check.redirects ? " The client takes reads to other nodes than the one named." : "");
   }
 
   private static List<String> withoutEffect(Description description, Timeline timeline) {
@@ -84,6 +90,10 @@ final class FaultCheck {
       List<Timeline.Window> windows =
           timeline.windows().stream()
               .filter(window -> kinds.contains(window.fault().kind()))
+              .filter(
+                  window ->
+                      window.fault().name().isEmpty()
+                          || word.equals(FaultKind.OWN_PREFIX + window.fault().name()))
               .toList();
       int nodesMin = kinds.stream().mapToInt(FaultKind::nodesMin).min().orElse(0);
       if (nodesMin > description.members().size()) {
@@ -97,7 +107,9 @@ final class FaultCheck {
                 + " was not seen to affect any "
                 + (kinds.get(0).isNetwork()
                     ? "traffic (do the nodes use the peer addresses they are given?)"
-                    : "process"));
+                    : kinds.contains(FaultKind.OWN)
+                        ? "node, as its command failed (see harness.log)"
+                        : "process"));
       }
     }
     return lacking;
@@ -116,7 +128,6 @@ final class FaultCheck {
                     op.outcome() == Operation.Outcome.OK
                         && op.completion().orElse(Timeline.END) < span.to().position())
             .toList();
-    boolean redirects = description.promises().hasRedirects();
     for (Fault fault : span.faults()) {
       if (fault.kind().family().victims() == FaultKind.Victims.PROCESSES) {
         if (!redirects || fault.nodes().containsAll(description.members())) {

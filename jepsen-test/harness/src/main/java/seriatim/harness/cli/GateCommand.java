@@ -19,6 +19,7 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 import seriatim.harness.api.SystemUnderTest;
 import seriatim.harness.api.UsageException;
+import seriatim.harness.fault.FaultMix;
 import seriatim.harness.gate.ClusterLane;
 import seriatim.harness.gate.Gate;
 import seriatim.harness.gate.Judgement;
@@ -87,12 +88,17 @@ public final class GateCommand implements Subcommand {
   private List<Lane> lanes(ParseResult given, Duration budget) {
     SystemUnderTest system = options.system();
     Optional<String> bug = Systems.bug(system, given.matchedOptionValue("--bug", null));
+    // A folder that names its faults knows best: one that keeps nothing on disk survives no kill.
+    List<String> flags =
+        new ArrayList<>(
+            options.systemNamesItsFaults() ? List.of() : List.of("--nemesis", FaultMix.ALL));
+    flags.addAll(options.given(OWN));
     Lane clusters =
         new ClusterLane(
             system.name(),
             system.algorithms(),
-            file(given, "--upgrade-from"),
-            options.given(OWN),
+            options.upgradeFrom(),
+            flags,
             options.firstSeed(),
             budget);
     List<Lane> lanes = new ArrayList<>(List.of(clusters));

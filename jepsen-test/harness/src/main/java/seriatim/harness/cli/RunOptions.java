@@ -25,6 +25,7 @@ import seriatim.harness.api.Db;
 import seriatim.harness.api.SystemUnderTest;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
+import seriatim.harness.cluster.ForeignSystem;
 import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.run.TestPlan;
@@ -46,8 +47,12 @@ final class RunOptions {
   @Option(
       names = "--system",
       paramLabel = "NAME",
-      description = "The system to test. Default: scabd.")
+      description =
+          "The system to test: a name, maelstrom, or with a slash a folder that holds system.toml. Default: scabd.")
   private String system = "scabd";
+
+  @Option(names = "--bin", paramLabel = "FILE", description = "For maelstrom: the node's program.")
+  private @Nullable Path program;
 
   @Option(
       names = "--set",
@@ -106,7 +111,8 @@ final class RunOptions {
   @Option(
       names = "--upgrade-from",
       paramLabel = "JAR",
-      description = "Start on this build, and replace the nodes one by one under load and faults.")
+      description =
+          "Start on this build, which for a folder is another folder, and replace the nodes one by one under load and faults.")
   private @Nullable Path upgradeFrom;
 
   @Option(
@@ -127,17 +133,37 @@ final class RunOptions {
       names = "--start-timeout",
       paramLabel = "S",
       converter = Seconds.class,
-      description = "Seconds that a node may take to start. Default: 60, more on VMs.")
+      description =
+          "Seconds that a node may take to start. Default: 60, for a folder or maelstrom 15, more on VMs.")
   private @Nullable Duration givenStartTimeout;
 
   @Mixin private ClusterOptions cluster;
+
+  private @Nullable SystemUnderTest named;
 
   Path store() {
     return store;
   }
 
   SystemUnderTest system() {
-    return Systems.named(system);
+    if (named == null) {
+      named = Systems.named(system, program);
+    }
+    return named;
+  }
+
+  private Optional<ForeignSystem> foreign() {
+    return system() instanceof ForeignSystem foreign ? Optional.of(foreign) : Optional.empty();
+  }
+
+  /** The provider that the command's runs share, unless their faults need another. */
+  private ClusterProvider usualProvider() {
+    return foreign().map(own -> own.clusterFor(cluster.provider())).orElseGet(cluster::provider);
+  }
+
+  /** Whether the system itself says which faults it is meant to survive. */
+  boolean systemNamesItsFaults() {
+    return foreign().flatMap(ForeignSystem::faults).isPresent();
   }
 
   long firstSeed() {
@@ -146,7 +172,23 @@ final class RunOptions {
 
   /** The faults that apply when {@code --nemesis} is not given. */
   FaultMix defaultFaults() {
-    return fitting(cluster.provider().defaultFaults());
+    Optional<List<String>> words = foreign().flatMap(ForeignSystem::faults);
+    if (words.isEmpty()) {
+      return withOwnFaults(fitting(usualProvider().defaultFaults()));
+    }
+    FaultMix meant =
+        fitting(faults(words.get().isEmpty() ? "none" : String.join(",", words.get())).words());
+    Set<FaultKind.Family> impossible = usualProvider().obstacles().keySet();
+    List<String> possible =
+        meant.words().stream()
+            .filter(
+                word ->
+                    FaultKind.named(word).stream()
+                        .map(FaultKind::family)
+                        .noneMatch(impossible::contains))
+            .toList();
+    // If none is possible, the run is refused with the reason, and not made without faults.
+    return possible.isEmpty() ? meant : new FaultMix(possible);
   }
 
   /** What {@code --nemesis all} came to, if it was given. */
@@ -155,17 +197,29 @@ final class RunOptions {
   /** The faults that a value of {@code --nemesis} stands for. */
   FaultMix faults(String nemesis) {
     if (!nemesis.strip().equals(FaultMix.ALL)) {
-      return FaultMix.parse(nemesis);
+      return FaultMix.parse(nemesis, ownFaults());
     }
-    all = possible(FaultKind.Family.GENERAL);
+    all = withOwnFaults(possible(FaultKind.Family.GENERAL));
     return all;
+  }
+
+  private List<String> ownFaults() {
+    return foreign().map(ForeignSystem::ownFaults).orElse(List.of());
+  }
+
+  private FaultMix withOwnFaults(FaultMix general) {
+    FaultMix mix = general;
+    for (String name : ownFaults()) {
+      mix = mix.with(FaultKind.OWN_PREFIX + name);
+    }
+    return mix;
   }
 
   /** Those of these faults that the cluster can make. */
   FaultMix possible(List<FaultKind.Family> families) {
     return fitting(
         families.stream()
-            .filter(family -> !cluster.provider().obstacles().containsKey(family))
+            .filter(family -> !usualProvider().obstacles().containsKey(family))
             .map(FaultKind.Family::label)
             .toList());
   }
@@ -190,17 +244,28 @@ final class RunOptions {
     Optional<String> algorithm = Systems.algorithm(subject, algorithmName);
     List<String> members = cluster.provider().members();
     ClusterProvider provider =
-        cluster.providerFor(faults.kinds(members.size()), command.commandLine().getErr()::println);
-    Duration opTimeout = Objects.requireNonNullElse(givenOpTimeout, provider.defaultOpTimeout());
+        foreign().isPresent()
+            ? usualProvider()
+            : cluster.providerFor(
+                faults.kinds(members.size()), command.commandLine().getErr()::println);
+    Duration opTimeout =
+        Objects.requireNonNullElse(
+            givenOpTimeout,
+            foreign().flatMap(ForeignSystem::opTimeout).orElse(provider.defaultOpTimeout()));
+    // A node that never answers is a common mistake in a new folder, and should not cost a minute.
     Duration startTimeout =
-        Objects.requireNonNullElse(givenStartTimeout, provider.defaultStartTimeout());
+        Objects.requireNonNullElse(
+            givenStartTimeout,
+            foreign()
+                .map(own -> own.startTimeout().orElse(provider.defaultStartTimeout().dividedBy(4)))
+                .orElse(provider.defaultStartTimeout()));
     Db db =
         subject.configure(
             new Systems.Choices(
                 members,
                 algorithm,
                 readable("--node-jar", nodeJar),
-                readable("--upgrade-from", upgradeFrom),
+                upgradeFrom(),
                 Systems.bug(subject, bug),
                 Systems.options(subject, assignments),
                 opTimeout,
@@ -291,6 +356,13 @@ final class RunOptions {
               + "'");
     }
     return threads;
+  }
+
+  /** A jar, or for a folder another folder. */
+  Optional<Path> upgradeFrom() {
+    return foreign().isPresent()
+        ? Optional.ofNullable(upgradeFrom)
+        : readable("--upgrade-from", upgradeFrom);
   }
 
   private static Optional<Path> readable(String flag, @Nullable Path file) {

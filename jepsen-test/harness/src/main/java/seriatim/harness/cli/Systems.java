@@ -10,12 +10,15 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.api.Settings;
 import seriatim.harness.api.SystemUnderTest;
 import seriatim.harness.api.UsageException;
+import seriatim.harness.folder.FolderSystem;
+import seriatim.harness.maelstrom.MaelstromSystem;
 
-/** The systems on the class path. */
+/** The systems that {@code --system} can name, and the choices that they offer. */
 public final class Systems {
   /** The user's choices, as a system sees them. */
   public record Choices(
@@ -57,7 +60,11 @@ public final class Systems {
 
   private Systems() {}
 
+  /** The system of this name, or with a slash the one in that folder. */
   public static SystemUnderTest named(String name) {
+    if (name.contains("/") || name.equals(".") || name.equals("..")) {
+      return new FolderSystem(Path.of(name));
+    }
     List<SystemUnderTest> all =
         ServiceLoader.load(SystemUnderTest.class).stream()
             .map(ServiceLoader.Provider::get)
@@ -71,11 +78,23 @@ public final class Systems {
                     "--system does not know '"
                         + name
                         + "'. Choose from: "
-                        + all.stream()
-                            .map(SystemUnderTest::name)
+                        + Stream.concat(
+                                all.stream().map(SystemUnderTest::name),
+                                Stream.of(MaelstromSystem.NAME))
                             .sorted()
                             .collect(Collectors.joining(", "))
-                        + ". SERIATIM_CLASSPATH adds your own."));
+                        + ". A folder needs a slash, as in ./"
+                        + name
+                        + ", and SERIATIM_CLASSPATH adds an adapter."));
+  }
+
+  /** As the other form, with the value of {@code --bin}. */
+  public static SystemUnderTest named(String name, @Nullable Path program) {
+    if (name.equals(MaelstromSystem.NAME) != (program != null)) {
+      throw new UsageException(
+          "--system maelstrom and --bin go together: --bin names the node's program");
+    }
+    return program != null ? new MaelstromSystem(program) : named(name);
   }
 
   /** The algorithm asked for, or else the system's default. */

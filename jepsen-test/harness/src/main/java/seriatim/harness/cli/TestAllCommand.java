@@ -135,7 +135,9 @@ public final class TestAllCommand implements Subcommand {
             : workloads.stream().map(Workload::named).toList();
     List<FaultMix> faults =
         mixes.isEmpty()
-            ? List.of(options.defaultFaults(), secondMix())
+            ? (options.systemNamesItsFaults()
+                ? List.of(options.defaultFaults())
+                : List.of(options.defaultFaults(), secondMix()))
             : mixes.stream().map(options::faults).toList();
     List<TestPlan> plans = new ArrayList<>();
     for (String algorithm : chosen) {

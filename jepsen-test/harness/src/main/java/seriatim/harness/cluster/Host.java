@@ -54,6 +54,9 @@ public interface Host extends Node {
 
     void healDisk() throws IOException;
 
+    /** From now on, only writes to this part of the node's folder count as use of the disk. */
+    void expectDataIn(String folder);
+
     /** Whether there is such a file system, and the node has never been seen to write to it. */
     boolean ignoresDisk() throws IOException;
   }

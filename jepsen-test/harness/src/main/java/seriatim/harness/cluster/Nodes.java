@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import seriatim.harness.api.Client;
 import seriatim.harness.api.Db;
+import seriatim.harness.api.Node;
 import seriatim.harness.util.Parallel;
 
 /** A system installed on a cluster's hosts. Notices a node that exits on its own. */
@@ -33,12 +35,19 @@ public final class Nodes {
 
   private static final int POLL_MS = 25;
   private static final int PROBES_MIN = 8;
+  private static final int REDIRECT_READS = 3;
+
+  /**
+   * How long a restart waits for a node that shows only by a read that it is up. A fault may
+   * prevent that.
+   */
+  private static final Duration FIRST_READ_WAIT = Duration.ofSeconds(2);
 
   private final Db db;
   private final Map<String, Host> hosts = new LinkedHashMap<>();
   private final Duration startTimeout;
   private final ExitListener listener;
-  private final ServiceProbe probe;
+
   private final Set<String> running = ConcurrentHashMap.newKeySet();
 
   /** The nodes whose present process has met a bad disk, and so may exit until it has recovered. */
@@ -55,7 +64,6 @@ public final class Nodes {
     hosts.forEach(host -> this.hosts.put(host.id(), host));
     this.startTimeout = startTimeout;
     this.listener = listener;
-    this.probe = new ServiceProbe(this::client, db.promises());
   }
 
   public List<String> members() {
@@ -64,9 +72,17 @@ public final class Nodes {
 
   /** Opens a new session. */
   public Client client() {
+    return db.open(addresses());
+  }
+
+  private ServiceProbe probe() {
+    return new ServiceProbe(this::client, db.promises());
+  }
+
+  private Map<String, InetSocketAddress> addresses() {
     Map<String, InetSocketAddress> addresses = new LinkedHashMap<>();
     hosts.forEach((id, host) -> addresses.put(id, host.clientAddress()));
-    return db.open(addresses);
+    return addresses;
   }
 
   /** Whether the system's clients have compare-and-set. */
@@ -83,6 +99,21 @@ public final class Nodes {
    */
   public void bringUp() throws IOException {
     Parallel.each(members(), id -> db.setUp(host(id)));
+    if (db instanceof ForeignDb foreign) {
+      for (Host host : hosts.values()) {
+        if (host instanceof Host.WithDisk disk) {
+          disk.expectDataIn(ForeignDb.DATA);
+        }
+      }
+      new ContractTrial(
+              foreign,
+              List.copyOf(hosts.values()),
+              () -> foreign.openForTrial(addresses()),
+              startTimeout)
+          .run(haveCas());
+      running.addAll(members());
+      return;
+    }
     Parallel.each(
         members(),
         id -> {
@@ -91,6 +122,30 @@ public final class Nodes {
           }
         });
     awaitService();
+  }
+
+  /**
+   * Whether a read for one node makes the client send data to others. Of two nodes, at least one is
+   * not the primary or the leader.
+   */
+  public boolean clientRedirects(NetworkFaults network) throws IOException {
+    for (String id : members().subList(0, Math.min(2, hosts.size()))) {
+      List<Node> others =
+          hosts.values().stream()
+              .filter(host -> !host.id().equals(id))
+              .map(Node.class::cast)
+              .toList();
+      try (ServiceProbe probe = probe()) {
+        Runnable read = () -> probe.attempt(id, /* writing= */ false);
+        read.run(); // A client may greet every node when it starts.
+        if (network.clientPacketsTo(
+                others, () -> Collections.nCopies(REDIRECT_READS, read).forEach(Runnable::run))
+            >= REDIRECT_READS) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /**
@@ -128,8 +183,12 @@ public final class Nodes {
     Map<String, Refusal> stuck = new ConcurrentSkipListMap<>();
     Parallel.each(
         members(),
-        id ->
-            awaitServing(host(id), timeout, writing).ifPresent(refusal -> stuck.put(id, refusal)));
+        id -> {
+          try (ServiceProbe probe = probe()) {
+            awaitServing(host(id), probe, timeout, writing)
+                .ifPresent(refusal -> stuck.put(id, refusal));
+          }
+        });
     return stuck;
   }
 
@@ -148,7 +207,7 @@ public final class Nodes {
           boolean killed = host.kill();
           noticeExit(host);
           running.remove(host.id());
-          if (accepts(host.clientAddress())) {
+          if (listenerOf(host).filter(Nodes::accepts).isPresent()) {
             escaped.add(host.id());
           }
           return killed;
@@ -179,6 +238,19 @@ public final class Nodes {
     ids.stream().filter(running::contains).forEach(mayExit::add);
     Parallel.each(ids, id -> action.apply((Host.WithDisk) host(id)));
     return ids.size();
+  }
+
+  /**
+   * Starts or stops a fault of the system's own, over which the node may exit.
+   *
+   * @throws IOException if its command fails
+   */
+  public void strike(String fault, String id, boolean starting) throws IOException {
+    noticeExits();
+    if (running.contains(id)) {
+      mayExit.add(id);
+    }
+    ((ForeignDb) db).strike(fault, host(id), starting);
   }
 
   /** Whether the node has a disk of its own that it has never been seen to write to. */
@@ -236,17 +308,33 @@ public final class Nodes {
     mayExit.remove(host.id());
     host.start(db.command(host));
     running.add(host.id());
-    long deadline = System.nanoTime() + startTimeout.toNanos();
-    for (int polls = 1; running.contains(host.id()) && System.nanoTime() < deadline; polls++) {
-      if (accepts(host.clientAddress())) {
-        return true;
+    Optional<InetSocketAddress> address = listenerOf(host);
+    long deadline =
+        System.nanoTime() + (address.isPresent() ? startTimeout : FIRST_READ_WAIT).toNanos();
+    try (ServiceProbe probe = probe()) {
+      for (int polls = 1; running.contains(host.id()) && System.nanoTime() < deadline; polls++) {
+        if (address.isPresent()
+            ? accepts(address.get())
+            : probe.attempt(host.id(), /* writing= */ false).isEmpty()) {
+          return true;
+        }
+        if (polls % 20 == 0) {
+          noticeExit(host);
+        }
+        Thread.sleep(POLL_MS);
       }
-      if (polls % 20 == 0) {
-        noticeExit(host);
-      }
-      Thread.sleep(POLL_MS);
     }
     return false;
+  }
+
+  /** Where the node listens for clients, if that is known. */
+  private Optional<InetSocketAddress> listenerOf(Host host) {
+    InetSocketAddress given = host.clientAddress();
+    return db instanceof ForeignDb foreign
+        ? foreign.clientPort().stream()
+            .mapToObj(port -> new InetSocketAddress(given.getAddress(), port))
+            .findAny()
+        : Optional.of(given);
   }
 
   private static boolean accepts(InetSocketAddress address) {
@@ -258,7 +346,8 @@ public final class Nodes {
     }
   }
 
-  private Optional<Refusal> awaitServing(Host host, Duration timeout, boolean writing)
+  private Optional<Refusal> awaitServing(
+      Host host, ServiceProbe probe, Duration timeout, boolean writing)
       throws IOException, InterruptedException {
     long deadline = System.nanoTime() + timeout.toNanos();
     for (int attempts = 1; ; attempts++) {

@@ -15,11 +15,20 @@ import java.util.stream.Stream;
  * @param nodes the nodes whose processes or disks it strikes
  * @param cut the links that it cuts
  * @param amount the milliseconds of a delay, or the percentage of packets lost
+ * @param name which of a system's own faults it is, or else empty
  */
-public record Fault(FaultKind kind, List<String> nodes, List<Link> cut, long amount) {
+public record Fault(FaultKind kind, List<String> nodes, List<Link> cut, long amount, String name) {
 
   /** Past this, a longer time-out makes no longer delay: nodes would rightly call the link dead. */
   private static final long DELAY_SCALE_MS_MAX = 2000;
+
+  public Fault(FaultKind kind, List<String> nodes, List<Link> cut, long amount) {
+    this(kind, nodes, cut, amount, "");
+  }
+
+  public Fault named(String own) {
+    return new Fault(kind, nodes, cut, amount, own);
+  }
 
   /** Chooses victims for a fault of this kind. A delay stays well under {@code opTimeout}. */
   public static Fault choose(
@@ -50,7 +59,7 @@ public record Fault(FaultKind kind, List<String> nodes, List<Link> cut, long amo
                       (Math.min(opTimeout.toMillis(), DELAY_SCALE_MS_MAX)
                           * random.nextDouble(0.02, 0.12)));
       case LOSS -> new Fault(kind, List.of(), List.of(), random.nextInt(5, 26));
-      case KILL_ONE, POWER_ONE, UPGRADE, REPLACE -> strike(kind, order.subList(0, 1));
+      case KILL_ONE, POWER_ONE, OWN, UPGRADE, REPLACE -> strike(kind, order.subList(0, 1));
       case KILL_MAJORITY, POWER_MAJORITY -> strike(kind, order.subList(0, n / 2 + 1));
       case KILL_ALL, POWER_ALL, DISK_STALL_CUT, WIPE -> strike(kind, order);
       case DISK_STALL, DISK_FULL -> strike(kind, order.subList(0, 1 + random.nextInt(n)));
@@ -106,7 +115,7 @@ public record Fault(FaultKind kind, List<String> nodes, List<Link> cut, long amo
           case LOSS -> amount + "%";
           default -> String.join(" ", nodes);
         };
-    return (kind.label() + " " + detail).strip();
+    return ((name.isEmpty() ? kind.label() : name) + " " + detail).strip();
   }
 
   private String describeCut(List<String> members) {

@@ -33,8 +33,12 @@ public enum FaultKind {
   UPGRADE(Family.UPGRADE, 1),
   /** Destroys one node's data, and starts it again to copy from the others. */
   REPLACE(Family.REPLACE, 3),
+  /** A command of the system's own, on one node. Its words are {@link #OWN_PREFIX} and a name. */
+  OWN(Family.OWN, 1),
   /** Destroys every node's data. No store survives it; it shows that a test can fail. */
   WIPE(Family.WIPE, 1);
+
+  public static final String OWN_PREFIX = "own:";
 
   /** What a fault acts on. */
   public enum Victims {
@@ -43,6 +47,8 @@ public enum FaultKind {
     PROCESSES,
     /** Their nodes may refuse work, or exit, while it lasts. */
     DISKS,
+    /** They may do the same, for a reason that only the system knows. */
+    NODES,
     /** Their nodes run, but may refuse work until they have copied it again. */
     DATA
   }
@@ -62,6 +68,7 @@ public enum FaultKind {
         Victims.DISKS, "stall that ends in a cut", "start-disk-stall-cut", "stop-disk-stall-cut"),
     UPGRADE(Victims.PROCESSES, "upgrade", "upgrade", "start"),
     REPLACE(Victims.DATA, "replacement", "start-replace", "stop-replace"),
+    OWN(Victims.NODES, "fault of its own", "start-own", "stop-own"),
     WIPE(Victims.PROCESSES, "wipe", "wipe", "start");
 
     /** The families that any store should survive, and that need nothing of its adapter. */
@@ -138,13 +145,18 @@ public enum FaultKind {
   /** The kinds that a word of {@code --nemesis} stands for: one, a family, or none if unknown. */
   public static List<FaultKind> named(String word) {
     return Arrays.stream(values())
-        .filter(kind -> kind.label().equals(word) || labelOf(kind.family).equals(word))
+        .filter(
+            kind ->
+                kind == OWN
+                    ? word.startsWith(OWN_PREFIX)
+                    : (kind.label().equals(word) || labelOf(kind.family).equals(word)))
         .toList();
   }
 
-  /** Every word that {@link #named} knows. */
+  /** Every word that {@link #named} knows, apart from a system's own. */
   public static List<String> words() {
     return Arrays.stream(values())
+        .filter(kind -> kind != OWN)
         .flatMap(kind -> Stream.of(labelOf(kind.family), kind.label()))
         .distinct()
         .toList();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import seriatim.harness.api.UsageException;
 
@@ -63,6 +64,33 @@ public record FaultMix(List<String> words) {
     return cuts && words.contains(FaultKind.DISK_STALL.label())
         ? mix.with(FaultKind.DISK_STALL_CUT.label())
         : mix;
+  }
+
+  /**
+   * As the other form, for a system that has these faults of its own. Their prefix may be left out.
+   */
+  public static FaultMix parse(String text, List<String> own) {
+    FaultMix mix =
+        parse(
+            Arrays.stream(text.split(",", -1))
+                .map(
+                    word -> own.contains(word.strip()) ? FaultKind.OWN_PREFIX + word.strip() : word)
+                .collect(Collectors.joining(",")));
+    for (String name : mix.ownNames()) {
+      if (!own.contains(name)) {
+        throw new UsageException(
+            "--nemesis does not know '" + name + "' as a fault of the system's own");
+      }
+    }
+    return mix;
+  }
+
+  /** The names of the system's own faults that it holds. */
+  public List<String> ownNames() {
+    return words.stream()
+        .filter(word -> word.startsWith(FaultKind.OWN_PREFIX))
+        .map(word -> word.substring(FaultKind.OWN_PREFIX.length()))
+        .toList();
   }
 
   /** This mix and one more word. */

@@ -21,10 +21,13 @@ public record Situation(List<String> members, List<Fault> faults) {
    * leader is while a disk is at fault: a leader that cannot write may still keep its followers.
    */
   public List<String> mustRead(Promises promises) {
-    boolean badDisk =
+    boolean halfAlive =
         faults.stream()
-            .anyMatch(fault -> fault.kind().family().victims() == FaultKind.Victims.DISKS);
-    return promises.hasLeader() && (badDisk || !isCleanSplit()) ? List.of() : majoritySide();
+            .map(fault -> fault.kind().family().victims())
+            .anyMatch(
+                victims ->
+                    victims == FaultKind.Victims.DISKS || victims == FaultKind.Victims.NODES);
+    return promises.hasLeader() && (halfAlive || !isCleanSplit()) ? List.of() : majoritySide();
   }
 
   /** Whether some node can get a message to both of these, if need be through others. */

@@ -5,12 +5,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import seriatim.harness.fault.FaultMix;
 import seriatim.harness.workload.Workload;
 
 /**
- * Runs of {@code test} under every fault. The first round is required: it has each algorithm, and
- * the upgrade, under the mixed workload. Later rounds take the workloads in turn.
+ * Runs of {@code test} under the faults that its flags name. The first round is required: it has
+ * each algorithm, and the upgrade, under the mixed workload. Later rounds take the workloads in
+ * turn.
  */
 public final class ClusterLane implements Lane {
   public static final String PART = "clusters";
@@ -58,7 +58,7 @@ public final class ClusterLane implements Lane {
     Workload[] workloads = Workload.values();
     Workload workload =
         round == 0 ? Workload.MIXED : workloads[Math.floorMod(firstSeed + taken, workloads.length)];
-    List<String> words = new ArrayList<>(List.of("test", "--nemesis", FaultMix.ALL));
+    List<String> words = new ArrayList<>(List.of("test"));
     words.addAll(List.of("--workload", workload.label(), "--time-limit", Long.toString(seconds)));
     words.addAll(List.of("--seed", Long.toString(firstSeed + taken++)));
     words.addAll(kind.flags);

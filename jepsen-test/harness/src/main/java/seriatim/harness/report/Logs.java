@@ -46,6 +46,7 @@ final class Logs {
       RunFolder folder, List<String> members, List<Operation> focus, Axis axis) {
     Map<String, Path> files = new LinkedHashMap<>();
     members.forEach(node -> files.put(node, folder.nodeLog(node)));
+    files.put("the clients", folder.clientLog());
     files.put("the harness", folder.harnessLog());
     files.values().removeIf(file -> !isWithin(folder, file));
     Logs logs = new Logs(focus, axis);

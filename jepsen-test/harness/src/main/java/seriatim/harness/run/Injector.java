@@ -1,11 +1,13 @@
 package seriatim.harness.run;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import seriatim.harness.cluster.ForeignDb;
 import seriatim.harness.cluster.Host;
 import seriatim.harness.cluster.NetworkFaults;
 import seriatim.harness.cluster.Nodes;
@@ -34,6 +36,7 @@ final class Injector {
   private final Map<String, Fault> firstOnDisk = new TreeMap<>();
 
   private int windows;
+  private int ownTurns;
   private boolean restarted;
   private boolean recovered = true;
 
@@ -60,7 +63,10 @@ final class Injector {
     return new Situation(nodes.members(), active.stream().map(FaultEvent::fault).toList());
   }
 
-  void start(Fault fault) throws IOException {
+  void start(Fault chosen) throws IOException {
+    List<String> own = plan.description().faults().ownNames();
+    Fault fault =
+        chosen.kind() == FaultKind.OWN ? chosen.named(own.get(ownTurns++ % own.size())) : chosen;
     int window = ++windows;
     log.add("fault " + window + " starts: " + fault.describe(nodes.members()));
     load.waitFor(fault.kind().label() + " to strike");
@@ -106,11 +112,12 @@ final class Injector {
    * Waits for every node to serve a read and a write, and records those that do not. Without this,
    * a node that stays stuck after a fault would be cured unnoticed by its next restart. In a system
    * with a leader a restarted node listens long before it serves, so it gets the start time-out as
-   * well.
+   * well. So does one whose start shows only in a read.
    */
   private void awaitRecovery() throws IOException {
     Duration limit = plan.description().patience();
-    if (restarted && plan.description().promises().hasLeader()) {
+    if (restarted
+        && (plan.description().promises().hasLeader() || plan.db() instanceof ForeignDb)) {
       limit = limit.plus(plan.startTimeout());
     }
     restarted = false;
@@ -141,7 +148,9 @@ final class Injector {
         missed(
             first.getValue(),
             first.getKey()
-                + " never wrote to its folder. Does it keep its data elsewhere? If it keeps none, leave this fault out of --nemesis.");
+                + " never wrote to "
+                + (plan.db() instanceof ForeignDb ? "SERIATIM_DATA" : "its folder")
+                + ". Does it keep its data elsewhere? If it keeps none, leave this fault out of --nemesis.");
       }
     }
   }
@@ -190,12 +199,26 @@ final class Injector {
         nodes.start(fault.nodes());
         yield killed;
       }
+      case OWN -> applyOwn(fault);
       case WIPE -> {
         long killed = nodes.kill(fault.nodes());
         nodes.wipe(fault.nodes());
         yield killed;
       }
     };
+  }
+
+  /** A command may rightly fail, as one that needs a majority does. It then had no effect. */
+  private long applyOwn(Fault fault) throws IOException {
+    try {
+      nodes.strike(fault.name(), fault.nodes().get(0), /* starting= */ true);
+      return 1;
+    } catch (InterruptedIOException e) {
+      throw e;
+    } catch (IOException e) {
+      log.add(fault.name() + " failed: " + e.getMessage());
+      return 0;
+    }
   }
 
   /** Returns how much traffic was seen to be struck. */
@@ -216,6 +239,7 @@ final class Injector {
         nodes.powerOff(fault.nodes());
         boot(fault.nodes());
       }
+      case OWN -> nodes.strike(fault.name(), fault.nodes().get(0), /* starting= */ false);
       case POWER -> boot(fault.nodes());
       default ->
           fault.nodes().stream()

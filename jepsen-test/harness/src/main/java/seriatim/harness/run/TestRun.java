@@ -1,5 +1,6 @@
 package seriatim.harness.run;
 
+import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -13,6 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import seriatim.harness.api.Completion;
 import seriatim.harness.api.UsageException;
+import seriatim.harness.cluster.ForeignDb;
 import seriatim.harness.cluster.Nodes;
 import seriatim.harness.cluster.TestCluster;
 import seriatim.harness.fault.FaultKind;
@@ -39,6 +41,9 @@ public final class TestRun {
   private volatile long originNanos;
   private volatile boolean nodeExited;
   private boolean began;
+
+  /** Whether the user's own programs were tried and failed. */
+  private boolean tried;
 
   private TestRun(TestPlan plan, Path store, RunFolder folder, RunLog log) {
     this.plan = plan;
@@ -69,7 +74,7 @@ public final class TestRun {
         if (run.began) {
           err.println(
               "The run was cut short. `analyze` can judge what it left in " + folder.path());
-        } else if (!(e instanceof UsageException && folder.discardIfBlank())) {
+        } else if (!(e instanceof UsageException && !run.tried && folder.discardIfBlank())) {
           err.println("The run did not begin. Its logs are in " + folder.path());
         }
         err.flush();
@@ -86,12 +91,14 @@ public final class TestRun {
   }
 
   /** Returns what the user should know of the cluster afterwards. */
+  @SuppressWarnings("try") // The clients' side only needs closing.
   private Optional<String> onCluster() throws IOException, InterruptedException {
     phase("preparing the hosts");
     Set<FaultKind> faults = plan.description().faults().kinds(plan.description().members().size());
     try (HistoryWriter history =
             new HistoryWriter(new FileOutputStream(folder.history().toFile()), this::nowNanos);
-        TestCluster cluster = plan.cluster().open(folder, plan.db().peerPorts(), faults)) {
+        TestCluster cluster = plan.cluster().open(folder, plan.db().peerPorts(), faults);
+        Closeable clients = ForeignDb.attach(plan.db(), plan.cluster(), cluster, folder, faults)) {
       try {
         exercise(cluster, history);
         return cluster.finish();
@@ -118,6 +125,12 @@ public final class TestRun {
     phase(STARTING);
     try {
       nodes.bringUp();
+    } catch (UsageException e) {
+      if (plan.db() instanceof ForeignDb) {
+        folder.makeLatest(store); // The logs show what is wrong with the user's programs.
+        tried = true;
+      }
+      throw e;
     } catch (IOException e) {
       if (e instanceof InterruptedIOException) {
         throw e;
@@ -126,10 +139,18 @@ public final class TestRun {
       throw new IOException((e.getMessage() + "\n" + plan.cluster().startAdvice()).strip(), e);
     }
 
+    boolean redirects =
+        plan.db() instanceof ForeignDb
+            && !plan.description().promises().hasRedirects()
+            && !plan.description().faults().words().isEmpty()
+            && nodes.clientRedirects(cluster.network());
     folder.makeLatest(store);
     began = true;
     originNanos = System.nanoTime();
     log.add(RunFolder.TIME_ZERO);
+    if (redirects) {
+      history.note(Recorder.CLIENT_REDIRECTS, null);
+    }
     long gapNanos = plan.rate() == 0 ? 0 : (long) (1e9 * plan.concurrency() / plan.rate());
     WorkloadContext context =
         new WorkloadContext(

@@ -49,6 +49,9 @@ public record FaultEvent(int window, Fault fault, Stage stage, long effect) {
     value.put("window", window);
     value.put("fault", fault.kind().label());
     value.put("stage", stage.name().toLowerCase(Locale.ROOT));
+    if (!fault.name().isEmpty()) {
+      value.put("name", fault.name());
+    }
     if (!fault.nodes().isEmpty()) {
       value.put("nodes", fault.nodes());
     }
@@ -85,7 +88,8 @@ public record FaultEvent(int window, Fault fault, Stage stage, long effect) {
             fields.constant("fault", FaultKind.class),
             fields.strings("nodes"),
             cut,
-            fields.number("amount", 0));
+            fields.number("amount", 0),
+            fields.optionalString("name").orElse(""));
     return Optional.of(
         new FaultEvent(
             (int) fields.number("window"),

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import seriatim.harness.api.UsageException;
 
@@ -58,6 +59,19 @@ public final class Json {
       throw new UsageException(file + " does not hold a JSON object");
     } catch (JsonProcessingException e) {
       throw new UsageException(file + " is damaged: " + e.getOriginalMessage());
+    }
+  }
+
+  /** The object that a line holds, unless it holds anything else or more. */
+  public static Optional<Map<?, ?>> object(String line) {
+    try (JsonParser in = FACTORY.createParser(line)) {
+      return in.nextToken() == JsonToken.START_OBJECT
+              && value(in) instanceof Map<?, ?> map
+              && in.nextToken() == null
+          ? Optional.of(map)
+          : Optional.empty();
+    } catch (IOException notJson) {
+      return Optional.empty();
     }
   }
 

@@ -25,6 +25,9 @@ public interface Recorder {
   /** A node did what no correct one does, and no operation's outcome says so. */
   String NODE_WRONG = "node-wrong";
 
+  /** The harness saw the client take reads to other nodes than the one named. */
+  String CLIENT_REDIRECTS = "client-redirects";
+
   /** Records a write of {@code value}, or a read if that is null, before it is sent. */
   default void invoke(int process, String node, String key, @Nullable String value) {
     invoke(process, node, key, null, value);

@@ -32,6 +32,11 @@ public record RunFolder(Path path) {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("yyyyMMdd'T'HHmmss.SSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
+  /** Whether a folder of this name is one that a command made in a store. */
+  public static boolean isTimeName(String name) {
+    return name.matches("[0-9]{8}T[0-9]{6}\\.[0-9]{3}Z");
+  }
+
   /** Whether {@code name} is safe as one folder's name. */
   public static boolean isPlainName(String name) {
     return PLAIN_NAME.matcher(name).matches();
@@ -174,6 +179,11 @@ public record RunFolder(Path path) {
   /** The node's log. Its folder may not exist yet. */
   public Path nodeLog(String node) {
     return path.resolve(node).resolve("node.log").toAbsolutePath();
+  }
+
+  /** What a folder's client processes have logged. Its folder may not exist. */
+  public Path clientLog() {
+    return path.resolve("clients").resolve("client.log").toAbsolutePath();
   }
 
   /** Replaces a file in one step, so that no reader sees half of it. */

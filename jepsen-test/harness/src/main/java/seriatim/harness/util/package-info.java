@@ -1,4 +1,4 @@
-/** Threads and shell words. Nothing here knows of stores or tests. Not API. */
+/** Threads, shell words and users' programs. Nothing here knows of stores or tests. Not API. */
 @NullMarked
 package seriatim.harness.util;
 

@@ -12,6 +12,7 @@ const STATES = {
   disk_stall: "stalled",
   disk_stall_cut: "stalled",
   disk_full: "disk full",
+  own: "struck",
 };
 
 /** The word for what a fault does to the nodes that it strikes. */

@@ -8,10 +8,8 @@ import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.SecureRandom;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -21,12 +19,9 @@ import seriatim.harness.util.Shell;
 
 /** A node as a process tree on a machine that this run has claimed. */
 public final class AgentHost implements Host.Powered, Host.WithDisk {
-  private record Launch(String tag, CompletableFuture<Integer> exit) {}
 
   private static final int KILLED = 128 + 9;
   private static final int ALREADY_ENDED = 3;
-  private static final SecureRandom TAGS = new SecureRandom();
-  private static final long TAG_MIN = 100_000_000_000_000L;
 
   final Machine machine;
   private final InetSocketAddress clientAddress;
@@ -39,6 +34,7 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
   /** The latest process, unless the harness has ended it. */
   private volatile @Nullable Launch node;
 
+  private volatile String dataFolder = ".";
   private volatile boolean usesDisk;
   private volatile boolean wasRunning;
 
@@ -99,7 +95,7 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
 
   @Override
   public void run(List<String> command) throws IOException {
-    int status = machine.session().await(launch(command, /* isNode= */ false).exit());
+    int status = machine.session().await(machine.launch(command, /* isNode= */ false).exit());
     unsynced.set(true);
     if (status != 0) {
       throw new IOException(
@@ -113,12 +109,7 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
     if (unsynced.getAndSet(false) && (machine.hasDisk() || machine.hasPowerSwitch())) {
       machine.require("sync");
     }
-    node = launch(command, /* isNode= */ true);
-  }
-
-  private Launch launch(List<String> command, boolean isNode) throws IOException {
-    String tag = Long.toString(TAGS.nextLong(TAG_MIN, 10 * TAG_MIN));
-    return new Launch(tag, machine.session().spawn(tag, isNode, command));
+    node = machine.launch(command, /* isNode= */ true);
   }
 
   @Override
@@ -202,6 +193,11 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
   }
 
   @Override
+  public void expectDataIn(String folder) {
+    dataFolder = folder;
+  }
+
+  @Override
   public boolean ignoresDisk() throws IOException {
     noticeDiskUse();
     return machine.hasDisk() && !usesDisk;
@@ -209,7 +205,7 @@ public final class AgentHost implements Host.Powered, Host.WithDisk {
 
   private void noticeDiskUse() throws IOException {
     if (machine.hasDisk() && !usesDisk) {
-      usesDisk = !machine.require("disk_used").isEmpty();
+      usesDisk = !machine.require("disk_used", dataFolder).isEmpty();
     }
   }
 

@@ -46,6 +46,26 @@ public record FaultRules(
         rules.append(from).append(chance).append(" counter name struck drop;");
       }
     }
+    return onInput(rules.toString());
+  }
+
+  /**
+   * Counts, and lets pass, the packets with data that come from one address to all but these TCP
+   * ports.
+   */
+  static List<String> count(InetAddress source, Set<Integer> ignoredPorts) {
+    String from = " " + family(source) + " saddr " + source.getHostAddress();
+    return onInput(
+        ignoredPorts.stream()
+                .map(port -> " tcp dport " + port + " return;")
+                .collect(Collectors.joining())
+            + from
+            + " tcp flags & psh == psh counter name struck;"
+            + from
+            + " meta l4proto udp counter name struck;");
+  }
+
+  private static List<String> onInput(String rules) {
     return List.of(
         "sudo",
         "nft",

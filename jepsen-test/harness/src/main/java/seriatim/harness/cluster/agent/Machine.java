@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,6 +18,8 @@ import seriatim.harness.fault.FaultKind;
  */
 public final class Machine {
   private static final int BUSY = 75;
+  private static final SecureRandom TAGS = new SecureRandom();
+  private static final long TAG_MIN = 100_000_000_000_000L;
   private static final int BOOT_POLL_MS = 1000;
   private static final Pattern PACKETS = Pattern.compile("(?<=packets )[0-9]+|[0-9]+(?= pkt)");
 
@@ -121,6 +124,15 @@ public final class Machine {
       throw new IOException(id() + " is not connected");
     }
     return current;
+  }
+
+  /**
+   * Starts a process tree in the machine's folder. With {@code isNode}, it ends when its first
+   * process does.
+   */
+  public Launch launch(List<String> command, boolean isNode) throws IOException {
+    String tag = Long.toString(TAGS.nextLong(TAG_MIN, 10 * TAG_MIN));
+    return new Launch(tag, session().spawn(tag, isNode, command));
   }
 
   public Output call(String... words) throws IOException {

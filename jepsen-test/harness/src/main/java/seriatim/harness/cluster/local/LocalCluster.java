@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import seriatim.harness.cluster.ClusterProvider;
+import seriatim.harness.cluster.NetworkFaults;
 import seriatim.harness.cluster.TestCluster;
 import seriatim.harness.cluster.agent.AgentCluster;
 import seriatim.harness.cluster.agent.AgentHost;
@@ -28,6 +29,32 @@ public record LocalCluster(List<String> members) implements ClusterProvider {
   /** Makes clusters of n1 to n{@code count}. */
   public static ClusterProvider provider(int count) {
     return new LocalCluster(names(count));
+  }
+
+  /** Local nodes that have no addresses, because all that they say goes through {@code network}. */
+  public static TestCluster joinedBy(NetworkFaults network, List<String> members, RunFolder folder)
+      throws IOException {
+    List<Machine> machines = LocalTransport.machines(members, folder, /* sandboxed= */ false);
+    InetSocketAddress nowhere = new InetSocketAddress(PortBlock.LOOPBACK, 0);
+    return AgentCluster.build(
+        machines,
+        () -> {},
+        () -> {
+          LocalTransport.connect(machines);
+          Parallel.each(machines, Machine::claim);
+          return new AgentCluster(
+              machines.stream()
+                  .map(
+                      machine ->
+                          new AgentHost(
+                              machine,
+                              nowhere,
+                              (member, port) -> nowhere,
+                              () -> LocalTransport.JAVA))
+                  .toList(),
+              network,
+              () -> {});
+        });
   }
 
   static List<String> names(int count) {

@@ -32,6 +32,9 @@ import seriatim.harness.util.Parallel;
  * route out. The bridge is in this JVM's network namespace, which the launcher has made for it.
  */
 public final class SandboxProvider implements ClusterProvider {
+  /** What is {@link #missing} if the launcher saw no call for a sandbox. */
+  public static final String NOT_ENTERED = "bin/seriatim did not start this command inside one";
+
   /** From the launcher: "root" or "user" inside the namespace, and otherwise why it made none. */
   private static final String LAUNCHED = System.getProperty("seriatim.sandbox", "");
 
@@ -52,7 +55,7 @@ public final class SandboxProvider implements ClusterProvider {
   public static Optional<String> missing() {
     return switch (LAUNCHED) {
       case "root", "user" -> Optional.empty();
-      case "" -> Optional.of("bin/seriatim did not start this command inside one");
+      case "" -> Optional.of(NOT_ENTERED);
       default -> Optional.of(LAUNCHED);
     };
   }

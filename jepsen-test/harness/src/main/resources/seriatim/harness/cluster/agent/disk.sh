@@ -73,9 +73,9 @@ do_sync() {
   sync -f "$ROOT/work/" "$ROOT/"
 }
 
-# Prints a file that the node has written since its set-up, if there is one and it can look.
+# do_disk_used FOLDER. Prints a file that the node has written there since its set-up, if it can look.
 do_disk_used() {
-  [ -n "$stalled" ] || as_root find "$ROOT/work/" -type f -newer "$ROOT/pids/set-up" -print -quit 2>/dev/null
+  [ -n "$stalled" ] || as_root find "$ROOT/work/$1/" -type f -newer "$ROOT/pids/set-up" -print -quit 2>/dev/null
   return 0
 }
 

@@ -60,6 +60,11 @@ do_signal() {
   return "$status"
 }
 
+# do_end TAG. Kills the tree's group, and waits for nothing: whoever awaits its first process ends the rest.
+do_end() {
+  if find_leader "$1"; then send KILL "-$leader" "$leader"; fi
+}
+
 # do_pause TAG. Waits to see every thread stopped, also those of a child that was born meanwhile.
 do_pause() {
   local pid threads deadline=$((SECONDS + 20))
