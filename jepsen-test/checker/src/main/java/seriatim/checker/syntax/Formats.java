@@ -20,7 +20,7 @@ public final class Formats {
 
   /** The start of a vector of a process and a type, in either order. */
   private static final String VECTOR =
-      "(?s)(?:[^\\s,\\]]++[\\s,]++)?[:\"](?:invoke|ok|fail|info|call)\\b.*";
+      "(?s)(?:(?:\"[^\"]*+\"|[^\\s,\\]]++)[\\s,]++)?[:\"](?:invoke|ok|fail|info|call)\\b.*";
 
   private Formats() {}
 
