@@ -120,9 +120,11 @@ final class LocalSearch {
   /** Tries to move one update that bears on the operation, or on one before it in its process. */
   private void tryNear(int broken, long slack) {
     int op = broken;
+    // A long run of reads that has once overshot stays ahead, and breaks far from the cause.
+    int stride = slack > 0 && random.nextBoolean() ? 1 << random.nextInt(2, 8) : 2;
     while (schedule.before[op] != NONE
         && (op == broken || problem.onlyReads(op))
-        && random.nextBoolean()) {
+        && random.nextInt(stride) > 0) {
       op = schedule.before[op];
     }
     boolean read = problem.onlyReads(op);
