@@ -80,8 +80,7 @@ final class Simulation {
     }
     applyFaults(seeds);
 
-    events.add(new ReplayEvent.Calm(queue.nowNanos()));
-    cluster.calmDown();
+    calmDown();
     cluster.requireCopies();
     writesDone = 0;
     valuesRead = 0;
@@ -99,6 +98,24 @@ final class Simulation {
     readers.forEach(reader -> new Driver(reader, true).advance());
     awaitClients();
     cluster.history.note(Recorder.FINISHED, null);
+  }
+
+  private void calmDown() {
+    events.add(new ReplayEvent.Calm(queue.nowNanos()));
+    cluster.calmDown();
+  }
+
+  /**
+   * A rough climate on top of a fault can keep any algorithm from finishing within a time-out. So
+   * it is lifted if progress is long in coming, and only a stall under the fault itself fails the
+   * run.
+   */
+  private void awaitProgress(BooleanSupplier progress) {
+    queue.passUntil(progress, Scenario.PATIENCE.dividedBy(4));
+    if (!progress.getAsBoolean()) {
+      calmDown();
+      queue.passUntil(progress, Scenario.PATIENCE);
+    }
   }
 
   private void awaitClients() {
@@ -154,7 +171,7 @@ final class Simulation {
         tally.progressSince(queue.nowNanos(), situation(active), scenario.promises());
     queue.pass(episode.hold());
     if (owesProgress) {
-      queue.passUntil(progress, Scenario.PATIENCE);
+      awaitProgress(progress);
     }
     while (!active.isEmpty()) {
       Active ending = active.pop();
