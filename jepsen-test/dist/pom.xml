@@ -89,6 +89,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- These tests mostly wait for faults to end. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <repository.root>${repository.root}</repository.root>
             <project.version>${project.version}</project.version>

@@ -41,7 +41,7 @@ public final class GateCommand implements Subcommand {
       Set.of(TIME_LIMIT, "--seed", "--store", "--junit", "--upgrade-from");
 
   /** Flags that name machines, on which only one run fits at a time. */
-  private static final Set<String> HOSTS = Set.of("--nodes", "--nodes-file", "--vagrant");
+  private static final Set<String> HOSTS = Set.of("--node", "--nodes", "--nodes-file", "--vagrant");
 
   @Spec private CommandSpec spec;
 

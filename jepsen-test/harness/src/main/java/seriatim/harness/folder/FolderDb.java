@@ -194,7 +194,7 @@ sealed class FolderDb implements ForeignDb, Db.Upgradable {
               trial);
     } else {
       client =
-          new RespClient(
+          new RespSession(
               addresses, tested.port.orElseThrow(), tested.casCommand, settings.opTimeout());
     }
     return tested.hasCas ? client : new WithoutCas(client);
@@ -204,7 +204,7 @@ sealed class FolderDb implements ForeignDb, Db.Upgradable {
   public String advice(Symptom symptom) {
     boolean resp = tested.client.isEmpty();
     String script =
-        new Commands(tested.folder)
+        new CommandCheck(tested.folder)
             .suspectScript()
             .map(problem -> "Note that " + problem)
             .orElse("");

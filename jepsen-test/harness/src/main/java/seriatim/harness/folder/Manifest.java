@@ -107,13 +107,15 @@ final class Manifest {
     setup = top.command("setup");
     replace = top.command("replace");
     node = top.command("node").orElseThrow();
-    Commands commands = new Commands(folder);
-    commands.check(top, "setup", Commands.Place.NODE);
-    commands.check(top, "replace", Commands.Place.NODE);
+    CommandCheck commands = new CommandCheck(folder);
+    commands.check(top, "setup", CommandCheck.Place.NODE);
+    commands.check(top, "replace", CommandCheck.Place.NODE);
     commands.check(
-        top, "node", setup.isPresent() ? Commands.Place.NODE_AFTER_SETUP : Commands.Place.NODE);
+        top,
+        "node",
+        setup.isPresent() ? CommandCheck.Place.NODE_AFTER_SETUP : CommandCheck.Place.NODE);
     if (client.isPresent()) {
-      commands.check(top, "client", Commands.Place.HARNESS);
+      commands.check(top, "client", CommandCheck.Place.HARNESS);
     }
     readOptions(top.section("options"));
     readOwnFaults(top.section("own-faults"), commands);
@@ -193,7 +195,7 @@ final class Manifest {
     }
   }
 
-  private void readOwnFaults(Section section, Commands commands) {
+  private void readOwnFaults(Section section, CommandCheck commands) {
     for (String name : section.keys()) {
       if (!name.matches("[a-z][a-z0-9-]*")
           || FaultMix.choices().contains(name)
@@ -212,7 +214,9 @@ final class Manifest {
                   commands.check(
                       fault,
                       key,
-                      setup.isPresent() ? Commands.Place.NODE_AFTER_SETUP : Commands.Place.NODE));
+                      setup.isPresent()
+                          ? CommandCheck.Place.NODE_AFTER_SETUP
+                          : CommandCheck.Place.NODE));
       ownFaults.put(
           name, new OwnFault(fault.command("start").orElseThrow(), fault.command("stop")));
     }

@@ -25,7 +25,7 @@ import seriatim.harness.util.Shell;
  * @param output all that it printed
  */
 record Attempt(
-    Step step,
+    GateStep step,
     int status,
     Optional<Verdict> verdict,
     String output,
@@ -37,7 +37,7 @@ record Attempt(
   private static final String RERUN = "Rerun:  ";
 
   /** Runs the step with {@code folder} as its store. An interrupt ends it. */
-  static Attempt of(Step step, Path launcher, Path folder)
+  static Attempt of(GateStep step, Path launcher, Path folder)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(step.yields() ? List.of("nice", "-n", "19") : List.of());
     command.add(launcher.toString());

@@ -47,7 +47,7 @@ public final class ClusterLane implements Lane {
 
   /** It keeps its own count, so that two lanes can share it. */
   @Override
-  public synchronized Optional<Step> step(int ofLane, Duration left) {
+  public synchronized Optional<GateStep> step(int ofLane, Duration left) {
     int round = taken / kinds.size();
     long lastTookNanos = System.nanoTime() - lastStartNanos;
     if (round > 0 && left.toNanos() < Math.max(lastTookNanos, seconds * 1_000_000_000)) {
@@ -63,6 +63,6 @@ public final class ClusterLane implements Lane {
     words.addAll(List.of("--seed", Long.toString(firstSeed + taken++)));
     words.addAll(kind.flags);
     words.addAll(shared);
-    return Optional.of(new Step(PART, kind.name, words, round == 0, /* yields= */ false));
+    return Optional.of(new GateStep(PART, kind.name, words, round == 0, /* yields= */ false));
   }
 }

@@ -30,7 +30,7 @@ public final class Gate {
   private final PrintWriter err;
   private final long startNanos = System.nanoTime();
   private final AtomicInteger started = new AtomicInteger();
-  private final List<Step> running = new CopyOnWriteArrayList<>();
+  private final List<GateStep> running = new CopyOnWriteArrayList<>();
   private final List<Attempt> attempts = new CopyOnWriteArrayList<>();
 
   /** Each step gets a store of its own in {@code folder}. Progress goes to {@code err}. */
@@ -72,7 +72,7 @@ public final class Gate {
   /** Runs a lane to its end, and returns whether the others should go on. */
   private boolean follow(Lane lane) throws IOException, InterruptedException {
     for (int number = 0; ; number++) {
-      Optional<Step> step = lane.step(number, budget.minus(elapsed()));
+      Optional<GateStep> step = lane.step(number, budget.minus(elapsed()));
       if (step.isEmpty()) {
         return true;
       }
@@ -90,7 +90,7 @@ public final class Gate {
     }
   }
 
-  private Attempt attempt(Step step) throws IOException, InterruptedException {
+  private Attempt attempt(GateStep step) throws IOException, InterruptedException {
     String name = "%02d-%s".formatted(started.incrementAndGet(), step.arguments().get(0));
     running.add(step);
     Attempt attempt = Attempt.of(step, launcher, folder.resolve(name));
@@ -110,6 +110,6 @@ public final class Gate {
         elapsed().toSeconds(),
         budget.toSeconds(),
         attempts.stream().filter(attempt -> attempt.is(Verdict.VALID)).count(),
-        running.stream().map(Step::name).collect(Collectors.joining(", ")));
+        running.stream().map(GateStep::name).collect(Collectors.joining(", ")));
   }
 }

@@ -22,7 +22,7 @@ public final class Judgement {
 
   Judgement(List<Attempt> all, Duration took) {
     // A step that was unknown has been run again, and its last attempt counts.
-    Map<Step, Attempt> last = new LinkedHashMap<>();
+    Map<GateStep, Attempt> last = new LinkedHashMap<>();
     all.forEach(attempt -> last.put(attempt.step(), attempt));
     this.attempts = List.copyOf(last.values());
     this.took = took;

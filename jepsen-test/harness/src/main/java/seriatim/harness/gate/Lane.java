@@ -8,7 +8,7 @@ import java.util.Optional;
 /** Steps that the gate runs one after another, beside those of its other lanes. */
 public interface Lane {
   /** The step of this number, from 0, or empty if no more fit into the time that is left. */
-  Optional<Step> step(int number, Duration left);
+  Optional<GateStep> step(int number, Duration left);
 
   /** A system that has more to offer the gate than clusters. */
   interface Source {

@@ -48,7 +48,7 @@ final class KvClient implements Client.WithCas {
   private final ToIntFunction<String> keys;
   private final Duration timeout;
   private final boolean trial;
-  private final BlockingQueue<Message> replies = new ArrayBlockingQueue<>(REPLIES_MAX);
+  private final BlockingQueue<RoutedMessage> replies = new ArrayBlockingQueue<>(REPLIES_MAX);
   private final String name;
   private long requests;
 
@@ -112,10 +112,10 @@ final class KvClient implements Client.WithCas {
     body.put("key", keys.applyAsInt(key));
     body.putAll(fields);
     replies.clear();
-    router.deliver(new Message(name, node, body));
+    router.deliver(new RoutedMessage(name, node, body));
     long deadline = System.nanoTime() + timeout.toNanos();
     while (true) {
-      Message reply = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+      RoutedMessage reply = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
       if (reply == null) {
         return unknown(type, Completion.TIMEOUT);
       }

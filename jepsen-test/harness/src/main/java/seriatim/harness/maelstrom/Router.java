@@ -51,7 +51,7 @@ final class Router implements NetworkFaults, Closeable {
   private final RunFolder folder;
   private final Services services = new Services(new Random());
   private final Map<String, Port> ports = new ConcurrentHashMap<>();
-  private final Map<String, Consumer<Message>> clients = new ConcurrentHashMap<>();
+  private final Map<String, Consumer<RoutedMessage>> clients = new ConcurrentHashMap<>();
   private final AtomicLong messages = new AtomicLong();
   private final AtomicLong clientsOpened = new AtomicLong();
   private final ScheduledExecutorService timer =
@@ -87,7 +87,7 @@ final class Router implements NetworkFaults, Closeable {
   }
 
   /** Returns the new client's name. */
-  String addClient(Consumer<Message> listener) {
+  String addClient(Consumer<RoutedMessage> listener) {
     String name = "c" + clientsOpened.incrementAndGet();
     clients.put(name, listener);
     return name;
@@ -98,7 +98,7 @@ final class Router implements NetworkFaults, Closeable {
   }
 
   /** Delivers at once, as no fault strikes a client's messages. */
-  void deliver(Message message) {
+  void deliver(RoutedMessage message) {
     String dest = message.dest();
     if (members.contains(dest)) {
       port(dest).send(message.line(messages.incrementAndGet()));
@@ -118,7 +118,7 @@ final class Router implements NetworkFaults, Closeable {
     Port port = new Port();
     Map<String, Object> init =
         Map.of("type", "init", "msg_id", 1, "node_id", node, "node_ids", members);
-    port.send(new Message(INIT_CLIENT, node, init).line(messages.incrementAndGet()));
+    port.send(new RoutedMessage(INIT_CLIENT, node, init).line(messages.incrementAndGet()));
     ports.put(node, port);
   }
 
@@ -127,7 +127,7 @@ final class Router implements NetworkFaults, Closeable {
   }
 
   private void printed(String node, Port port, String line) {
-    Optional<Message> parsed = Message.parse(line);
+    Optional<RoutedMessage> parsed = RoutedMessage.parse(line);
     if (parsed.isEmpty()) {
       if (!line.isBlank()) {
         breach(
@@ -138,7 +138,7 @@ final class Router implements NetworkFaults, Closeable {
       }
       return;
     }
-    Message message = parsed.get();
+    RoutedMessage message = parsed.get();
     if (message.dest().equals(INIT_CLIENT)) {
       if (message.answers(1) && "init_ok".equals(message.fields().get("type"))) {
         port.markInitialized();
@@ -165,7 +165,7 @@ final class Router implements NetworkFaults, Closeable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A delivery has no result.
-  private synchronized void route(String from, Message message) {
+  private synchronized void route(String from, RoutedMessage message) {
     String to = message.dest();
     if (Services.NAMES.contains(from) && Services.NAMES.contains(to)) {
       return; // A node has signed with a service's name. Two services would answer each other for

@@ -51,14 +51,14 @@ final class Logs {
     files.values().removeIf(file -> !isWithin(folder, file));
     Logs logs = new Logs(focus, axis);
     if (axis.timed() && files.containsValue(folder.harnessLog())) {
-      logs.findZero(new LogFile(folder.harnessLog()));
+      logs.findZero(new TimedLog(folder.harnessLog()));
     }
     List<Map<String, Object>> excerpts = new ArrayList<>();
     files.forEach(
         (name, file) -> {
           PageData excerpt = new PageData().with("name", name);
           try {
-            logs.excerpt(new LogFile(file), files.size(), excerpt);
+            logs.excerpt(new TimedLog(file), files.size(), excerpt);
           } catch (IOException e) {
             excerpt.with("error", e.toString()).with("total", 0).with("lines", List.of());
           }
@@ -76,7 +76,7 @@ final class Logs {
     }
   }
 
-  private void findZero(LogFile log) {
+  private void findZero(TimedLog log) {
     try {
       log.forEachLine(
           (line, number) -> {
@@ -89,7 +89,7 @@ final class Logs {
     }
   }
 
-  private void excerpt(LogFile log, int shares, PageData excerpt) throws IOException {
+  private void excerpt(TimedLog log, int shares, PageData excerpt) throws IOException {
     long[] times = times(log);
     for (int limit = LINES_MAX / shares; ; limit /= 2) {
       BitSet wanted = choose(times, limit);
@@ -109,7 +109,7 @@ final class Logs {
   }
 
   /** Each line's place on the axis. One with no time, as in a stack trace, goes with the last. */
-  private long[] times(LogFile log) throws IOException {
+  private long[] times(TimedLog log) throws IOException {
     LongStream.Builder stamps = LongStream.builder();
     log.forEachLine((line, number) -> stamps.add(place(log.timeOf(line))));
     long[] times = stamps.build().toArray();

@@ -17,12 +17,12 @@ import seriatim.harness.api.Completion;
 
 class RespClientTest {
   /** Answers the one command that a client sends, and hangs up. */
-  private static Completion answer(String reply, Function<RespClient, Completion> operation)
+  private static Completion answer(String reply, Function<RespSession, Completion> operation)
       throws Exception {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     try (ServerSocket server = new ServerSocket(0, 1, loopback);
-        RespClient client =
-            new RespClient(
+        RespSession client =
+            new RespSession(
                 Map.of("n1", loopback),
                 server.getLocalPort(),
                 List.of("CAS", "{key}", "{old}", "{new}"),

@@ -24,7 +24,7 @@ class GateTest {
     assertThat(launcher.toFile().setExecutable(true)).isTrue();
     List<Lane> all = new ArrayList<>();
     for (String script : lanes) {
-      Step step = new Step("part", "step", List.of("sh", script), true, false);
+      GateStep step = new GateStep("part", "step", List.of("sh", script), true, false);
       all.add((number, left) -> number == 0 ? Optional.of(step) : Optional.empty());
     }
     return new Gate(launcher, folder, Duration.ofSeconds(1), new PrintWriter(Writer.nullWriter()))

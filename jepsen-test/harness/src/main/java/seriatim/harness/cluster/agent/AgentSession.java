@@ -56,9 +56,9 @@ final class AgentSession {
 
   private static final int TAIL_BYTES = 2000;
 
-  private final Transport transport;
+  private final AgentTransport transport;
   private final Path log;
-  private final Transport.Line line;
+  private final AgentTransport.Line line;
   private final Queue<CompletableFuture<Output>> replies = new ConcurrentLinkedQueue<>();
   private final Map<String, CompletableFuture<Integer>> exits = new ConcurrentHashMap<>();
   private final CompletableFuture<Output> login = new CompletableFuture<>();
@@ -67,7 +67,7 @@ final class AgentSession {
   private volatile boolean lost;
 
   /** Starts to connect. */
-  AgentSession(Transport transport, Path nodeLog) throws IOException {
+  AgentSession(AgentTransport transport, Path nodeLog) throws IOException {
     this.transport = transport;
     this.log = nodeLog;
     replies.add(login);

@@ -24,7 +24,7 @@ public final class Machine {
   private static final Pattern PACKETS = Pattern.compile("(?<=packets )[0-9]+|[0-9]+(?= pkt)");
 
   private final String id;
-  private final Transport transport;
+  private final AgentTransport transport;
   private final Path log;
   private final String owner;
   private final Optional<PowerSwitch> power;
@@ -43,7 +43,7 @@ public final class Machine {
    * @param owner names this run, and no other, to whoever finds the machine locked
    */
   public Machine(
-      String id, Transport transport, Path log, String owner, Optional<PowerSwitch> power) {
+      String id, AgentTransport transport, Path log, String owner, Optional<PowerSwitch> power) {
     this.id = id;
     this.transport = transport;
     this.log = log;

@@ -7,10 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import seriatim.harness.api.UsageException;
+import seriatim.harness.cluster.agent.AgentTransport;
 import seriatim.harness.cluster.agent.Machine;
 import seriatim.harness.cluster.agent.NoAgent;
 import seriatim.harness.cluster.agent.Output;
-import seriatim.harness.cluster.agent.Transport;
 import seriatim.harness.store.RunFolder;
 import seriatim.harness.util.Parallel;
 
@@ -20,7 +20,7 @@ import seriatim.harness.util.Parallel;
  *
  * @param sandboxed whether the agent gets namespaces of its own
  */
-record LocalTransport(String label, boolean sandboxed) implements Transport {
+record LocalTransport(String label, boolean sandboxed) implements AgentTransport {
   /** The command that starts the Java that runs the harness. */
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 

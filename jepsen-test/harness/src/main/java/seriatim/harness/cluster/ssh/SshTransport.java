@@ -10,11 +10,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import seriatim.harness.cluster.agent.Transport;
+import seriatim.harness.cluster.agent.AgentTransport;
 import seriatim.harness.util.Shell;
 
 /** Reaches a host through the system's {@code ssh}, over one connection for each agent. */
-record SshTransport(SshTarget target, SshOptions options) implements Transport {
+record SshTransport(SshTarget target, SshOptions options) implements AgentTransport {
   private static final String ROOT = "/var/lib/seriatim";
 
   /**

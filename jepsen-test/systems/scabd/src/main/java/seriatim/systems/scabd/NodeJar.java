@@ -47,7 +47,7 @@ public record NodeJar(Path path, String label) {
     try (JarFile jar = new JarFile(path.toFile())) {
       for (JarEntry entry : Collections.list(jar.entries())) {
         if (entry.getName().matches("seriatim/node/[^/]+")
-            && Resp.text(jar.getInputStream(entry).readAllBytes()).contains(flag)) {
+            && RespWire.text(jar.getInputStream(entry).readAllBytes()).contains(flag)) {
           return true;
         }
       }

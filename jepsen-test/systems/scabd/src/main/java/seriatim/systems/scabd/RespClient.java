@@ -34,7 +34,7 @@ final class RespClient implements Client.CarriesToken {
   private final Duration timeout;
   private final Traffic traffic;
   private final SplittableRandom random;
-  private final Map<String, Resp> connections = new HashMap<>();
+  private final Map<String, RespWire> connections = new HashMap<>();
   private long token;
 
   /** The node whose clock is known to have reached the token. */
@@ -60,14 +60,14 @@ final class RespClient implements Client.CarriesToken {
 
   @Override
   public Completion write(String node, String key, String value) {
-    return perform(node, key, Resp.text(traffic.payloads.value(key, value)));
+    return perform(node, key, RespWire.text(traffic.payloads.value(key, value)));
   }
 
   private Completion perform(String node, String key, @Nullable String value) {
     boolean sent = false;
     CompletableFuture<Boolean> inTime = new CompletableFuture<>();
     try {
-      Resp resp = connection(node);
+      RespWire resp = connection(node);
       // A socket's own time-out does not cover a write to a node that has stopped reading.
       CompletableFuture<Void> unused =
           inTime
@@ -89,29 +89,31 @@ final class RespClient implements Client.CarriesToken {
     }
   }
 
-  private Resp connection(String node) throws IOException {
-    Resp resp = connections.get(node);
+  private RespWire connection(String node) throws IOException {
+    RespWire resp = connections.get(node);
     if (resp == null) {
-      resp = Resp.to(java.util.Objects.requireNonNull(nodes.get(node)), timeout);
+      resp = RespWire.to(java.util.Objects.requireNonNull(nodes.get(node)), timeout);
       connections.put(node, resp);
       String reply = resp.call("AUTH", secret);
       if (reply.startsWith("-REFUSED ")) {
         throw new IOException(reply.strip());
       }
-      expect("AUTH", reply, Resp.OK);
+      expect("AUTH", reply, RespWire.OK);
     }
     return resp;
   }
 
-  private Completion exchange(String node, Resp resp, String name, @Nullable String value)
+  private Completion exchange(String node, RespWire resp, String name, @Nullable String value)
       throws IOException {
     boolean plain = node.equals(informed) && random.nextBoolean();
-    String key = Resp.text(traffic.payloads.key(name));
+    String key = RespWire.text(traffic.payloads.key(name));
     String time = Long.toString(token);
     String commands =
         value == null
-            ? plain ? Resp.command("GET", key) : Resp.command("SC.GET", key, time)
-            : plain ? Resp.command("SET", key, value) : Resp.command("SC.SET", key, value, time);
+            ? plain ? RespWire.command("GET", key) : RespWire.command("SC.GET", key, time)
+            : plain
+                ? RespWire.command("SET", key, value)
+                : RespWire.command("SC.SET", key, value, time);
     String echo = random.nextBoolean() ? Long.toString(random.nextLong()) : null;
     commands += (echo == null ? "" : "echo " + echo + "\r\n") + (plain ? "INFO\r\n" : "");
     boolean inPieces = random.nextInt(8) == 0;
@@ -121,7 +123,7 @@ final class RespClient implements Client.CarriesToken {
 
     String reply = resp.read();
     if (echo != null) {
-      expect("the ECHO behind an operation", resp.read(), Resp.bulk(echo));
+      expect("the ECHO behind an operation", resp.read(), RespWire.bulk(echo));
     }
     String info = plain ? resp.read() : "";
     if (reply.matches("(?s)-(REFUSED|FAILED|UNKNOWN) .*")) {
@@ -139,9 +141,9 @@ final class RespClient implements Client.CarriesToken {
     } else {
       Matcher timed = TIMED.matcher(reply);
       if (!timed.matches()) {
-        throw new ProtocolException("an operation was answered " + Resp.quote(reply));
+        throw new ProtocolException("an operation was answered " + RespWire.quote(reply));
       }
-      result = timed.group(1) == null ? Resp.OK : timed.group(1);
+      result = timed.group(1) == null ? RespWire.OK : timed.group(1);
       began = Long.parseLong(timed.group(2));
       token = Long.parseLong(timed.group(3));
     }
@@ -152,22 +154,22 @@ final class RespClient implements Client.CarriesToken {
   private Completion completion(String name, boolean isWrite, String result)
       throws ProtocolException {
     if (isWrite) {
-      expect("a write", result, Resp.OK);
+      expect("a write", result, RespWire.OK);
       return Completion.written();
     }
-    if (result.equals(Resp.NIL)) {
+    if (result.equals(RespWire.NIL)) {
       return Completion.read(null);
     }
     if (!result.startsWith("$")) {
-      throw new ProtocolException("a read was answered " + Resp.quote(result));
+      throw new ProtocolException("a read was answered " + RespWire.quote(result));
     }
-    byte[] value = Resp.bytes(result.substring(result.indexOf('\n') + 1, result.length() - 2));
+    byte[] value = RespWire.bytes(result.substring(result.indexOf('\n') + 1, result.length() - 2));
     return Completion.read(traffic.payloads.nameOfValue(name, value));
   }
 
   private static void expect(String what, String reply, String right) throws ProtocolException {
     if (!reply.equals(right)) {
-      throw new ProtocolException(what + " was answered " + Resp.quote(reply));
+      throw new ProtocolException(what + " was answered " + RespWire.quote(reply));
     }
   }
 
@@ -183,7 +185,7 @@ final class RespClient implements Client.CarriesToken {
     connections.clear();
   }
 
-  private static void close(@Nullable Resp resp) {
+  private static void close(@Nullable RespWire resp) {
     try {
       if (resp != null) {
         resp.close();

@@ -5,8 +5,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import seriatim.harness.gate.GateStep;
 import seriatim.harness.gate.Lane;
-import seriatim.harness.gate.Step;
 
 /** What the gate runs for the node beside its clusters: the simulator, and the contract. */
 record ScAbdLanes(long seed, Optional<Path> nodeJar, Optional<String> bug) {
@@ -27,7 +27,7 @@ record ScAbdLanes(long seed, Optional<Path> nodeJar, Optional<String> bug) {
   }
 
   /** After its first seeds, the simulator takes only the processor time that the clusters leave. */
-  private Optional<Step> simulator(int number, Duration left) {
+  private Optional<GateStep> simulator(int number, Duration left) {
     long seconds = Math.min(SEARCH_MAX.toSeconds(), left.minus(OVERHEAD).toSeconds());
     if (number > 0 && seconds < 1) {
       return Optional.empty();
@@ -38,12 +38,12 @@ record ScAbdLanes(long seed, Optional<Path> nodeJar, Optional<String> bug) {
             ? List.of("--seeds", Integer.toString(FIRST_SEEDS))
             : List.of("--time-limit", Long.toString(seconds)));
     bug.ifPresent(name -> words.addAll(List.of("--bug", name)));
-    return Optional.of(new Step(SIMULATOR, SIMULATOR, words, number == 0, number > 0));
+    return Optional.of(new GateStep(SIMULATOR, SIMULATOR, words, number == 0, number > 0));
   }
 
-  private Optional<Step> contract(int number, Duration left) {
-    Step step =
-        new Step(
+  private Optional<GateStep> contract(int number, Duration left) {
+    GateStep step =
+        new GateStep(
             CONTRACT, CONTRACT, command(CONTRACT, seed), /* required= */ true, /* yields= */ false);
     return number == 0 ? Optional.of(step) : Optional.empty();
   }

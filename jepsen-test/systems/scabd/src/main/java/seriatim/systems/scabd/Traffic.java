@@ -34,7 +34,7 @@ final class Traffic {
 
   /** Takes in a node's reply to {@code INFO}, and returns the logical time that it gives. */
   synchronized long logicalTimeIn(String node, String info) throws ProtocolException {
-    Map<String, String> fields = Resp.fields(info);
+    Map<String, String> fields = RespWire.fields(info);
     try {
       long extraRounds = Long.parseLong(fields.get("read_rounds"));
       for (String field :
@@ -45,7 +45,7 @@ final class Traffic {
       raise(node, Rare.COMPACTION, Long.parseLong(fields.get("compactions")));
       return Long.parseLong(fields.get("logical_time"));
     } catch (NumberFormatException e) {
-      throw new ProtocolException("INFO was answered " + Resp.quote(info));
+      throw new ProtocolException("INFO was answered " + RespWire.quote(info));
     }
   }
 

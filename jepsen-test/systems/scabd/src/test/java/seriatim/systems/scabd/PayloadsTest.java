@@ -36,7 +36,7 @@ class PayloadsTest {
       Payloads payloads = new Payloads(seed, 300);
       Set<String> keys = new HashSet<>();
       for (int number = 0; number < 200; number++) {
-        assertThat(keys.add(Resp.text(payloads.key("marker-" + number)))).isTrue();
+        assertThat(keys.add(RespWire.text(payloads.key("marker-" + number)))).isTrue();
       }
       assertThat(keys.stream().map(String::length))
           .contains(0, Payloads.KEY_BYTES_MAX)

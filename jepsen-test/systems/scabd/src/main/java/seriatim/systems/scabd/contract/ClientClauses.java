@@ -14,7 +14,7 @@ import seriatim.node.client.NodeClient;
 import seriatim.node.client.OperationException;
 import seriatim.node.client.OperationException.Kind;
 import seriatim.node.client.Reply;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** What the Java client promises, tried against stand-ins whose every reply is scripted. */
 final class ClientClauses {
@@ -31,16 +31,16 @@ final class ClientClauses {
     final Listener listener;
 
     StandIn(Rig rig) throws IOException {
-      listener = rig.own(new Listener(socket -> serve(new Resp(socket), heard, replies)));
+      listener = rig.own(new Listener(socket -> serve(new RespWire(socket), heard, replies)));
     }
 
-    private static void serve(Resp resp, List<String> heard, Queue<String> replies)
+    private static void serve(RespWire resp, List<String> heard, Queue<String> replies)
         throws IOException {
       String owed = "";
       while (true) {
         String command = resp.read();
         heard.add(command);
-        String reply = command.contains("AUTH") ? Resp.OK : replies.poll();
+        String reply = command.contains("AUTH") ? RespWire.OK : replies.poll();
         if (reply == null || reply.equals(HANG_UP)) {
           return;
         }
@@ -56,7 +56,7 @@ final class ClientClauses {
   }
 
   private static String found(String value, long began) {
-    return "*3\r\n" + Resp.bulk(value) + ":" + began + "\r\n:" + (began + 1) + "\r\n";
+    return "*3\r\n" + RespWire.bulk(value) + ":" + began + "\r\n:" + (began + 1) + "\r\n";
   }
 
   /** Each reply, and each way to get none, has the right outcome, and the token only rises. */
@@ -74,7 +74,7 @@ final class ClientClauses {
     Expect.same(
         "what a client sends",
         node.heard,
-        List.of(Resp.command("AUTH", "s"), Resp.command("SC.GET", "k", "3")));
+        List.of(RespWire.command("AUTH", "s"), RespWire.command("SC.GET", "k", "3")));
     Expect.same(
         "a reply",
         Arrays.asList(reply.text(), reply.began(), reply.ended()),
@@ -82,7 +82,7 @@ final class ClientClauses {
     client.advanceToken(1);
     client.set("other", "");
     Expect.same(
-        "a write", node.last(), Resp.command("SC.SET", "other", "", Long.toString(time + 1)));
+        "a write", node.last(), RespWire.command("SC.SET", "other", "", Long.toString(time + 1)));
     Expect.same("an unwritten register", client.get("k").value(), null);
     Expect.same("the token after older times", client.token(), time + 1);
 
@@ -95,7 +95,7 @@ final class ClientClauses {
     for (Map.Entry<String, Kind> outcome : outcomes.entrySet()) {
       node.replies.addAll(List.of(outcome.getKey(), found("next", 1)));
       Expect.ends(
-          "a write answered " + Resp.quote(outcome.getKey()),
+          "a write answered " + RespWire.quote(outcome.getKey()),
           outcome.getValue(),
           () -> client.set("k", "v"));
       Expect.same("the read after it", client.get("k").text(), "next");
@@ -146,7 +146,7 @@ final class ClientClauses {
     last.replies.add(WRITTEN);
     Expect.same("the node that served a write which failed twice", client.set("k", "v").node(), 2);
     Expect.same(
-        "the write that moved on", last.heard, List.of(Resp.command("SC.SET", "k", "v", "4")));
+        "the write that moved on", last.heard, List.of(RespWire.command("SC.SET", "k", "v", "4")));
     Expect.same("the next node", client.node(), 2);
     rig.saw("an operation that failed over to another node");
 
@@ -164,7 +164,7 @@ final class ClientClauses {
     first.replies.add(HANG_UP);
     last.replies.add(found("v", 9));
     Expect.same("a read that moved on", client.get("k").text(), "v");
-    Expect.same("its command", last.last(), Resp.command("SC.GET", "k", "6"));
+    Expect.same("its command", last.last(), RespWire.command("SC.GET", "k", "6"));
 
     last.replies.addAll(List.of("-REFUSED x\r\n", WRITTEN));
     first.replies.add("-REFUSED x\r\n");

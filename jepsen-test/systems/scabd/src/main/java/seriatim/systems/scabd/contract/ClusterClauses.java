@@ -20,7 +20,7 @@ import seriatim.node.client.OperationException;
 import seriatim.node.client.Reply;
 import seriatim.node.protocol.Algorithm;
 import seriatim.systems.scabd.Payloads;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** What a healthy cluster promises of its data, its algorithms and its Java API. */
 final class ClusterClauses {
@@ -42,7 +42,7 @@ final class ClusterClauses {
     for (int round = 0; round < 3; round++) {
       for (Map.Entry<String, String> register : written.entrySet()) {
         client.useNode(rig.random.nextInt(members.size()));
-        client.set(Resp.bytes(register.getKey()), Resp.bytes(register.getValue()));
+        client.set(RespWire.bytes(register.getKey()), RespWire.bytes(register.getValue()));
       }
     }
     for (Member member : members) {
@@ -53,19 +53,19 @@ final class ClusterClauses {
       member.start();
     }
     members.get(1).awaitService("after a restart");
-    Resp resp = members.get(1).connect();
+    RespWire resp = members.get(1).connect();
     for (Map.Entry<String, String> register : written.entrySet()) {
       String key = register.getKey();
       client.useNode(2);
-      byte[] value = client.get(Resp.bytes(key)).value();
+      byte[] value = client.get(RespWire.bytes(key)).value();
       Expect.same(
-          "the value of " + Resp.quote(key),
-          value == null ? null : Resp.text(value),
+          "the value of " + RespWire.quote(key),
+          value == null ? null : RespWire.text(value),
           register.getValue());
       Expect.same(
-          "the reply to GET " + Resp.quote(key),
+          "the reply to GET " + RespWire.quote(key),
           resp.call("GET", key),
-          Resp.bulk(register.getValue()));
+          RespWire.bulk(register.getValue()));
     }
     client.set("gr\u00fc\u00df", "\u4e16\u754c");
     Expect.same("a text", client.get("gr\u00fc\u00df".getBytes(UTF_8)).text(), "\u4e16\u754c");
@@ -76,9 +76,11 @@ final class ClusterClauses {
   static void algorithms(Rig rig) throws Exception {
     for (Algorithm algorithm : Algorithm.values()) {
       List<Member> members = started(rig, algorithm, config -> config);
-      Resp first = members.get(0).connect();
+      RespWire first = members.get(0).connect();
       Expect.same(
-          "the algorithm", Resp.fields(first.call("INFO")).get("algorithm"), algorithm.toString());
+          "the algorithm",
+          RespWire.fields(first.call("INFO")).get("algorithm"),
+          algorithm.toString());
       long rounds = algorithm == Algorithm.MW_ABD ? 2 : 1;
       Expect.eventually(
           "a write under " + algorithm + " takes " + rounds + " round(s)",
@@ -89,13 +91,13 @@ final class ClusterClauses {
       if (algorithm == Algorithm.ABD) {
         Expect.error("a write under abd at the last member", reply, "REFUSED");
       } else {
-        Expect.same("the reply to a write at the last member", reply, Resp.OK);
+        Expect.same("the reply to a write at the last member", reply, RespWire.OK);
       }
       members.forEach(Member::close);
     }
   }
 
-  static long roundsOf(Resp resp, String field, String... command) throws IOException {
+  static long roundsOf(RespWire resp, String field, String... command) throws IOException {
     long before = Member.info(resp, field);
     return resp.call(command).startsWith("-") ? -1 : Member.info(resp, field) - before;
   }
@@ -106,8 +108,8 @@ final class ClusterClauses {
     Node peer = members.get(0).start();
     Node node = members.get(1).start();
     members.get(1).awaitService("once its peer is up");
-    byte[] key = Resp.bytes("key");
-    byte[] value = Resp.bytes("value");
+    byte[] key = RespWire.bytes("key");
+    byte[] value = RespWire.bytes("value");
     Reply write = node.set(key, value, 100_000);
     Expect.that(
         100_000 < write.began() && write.began() < write.ended(), "a write follows its token");
@@ -115,7 +117,7 @@ final class ClusterClauses {
     key[0] = 'x';
     value[0] = 'x';
     for (int i = 0; i < 10; i++) {
-      Reply read = node.get(Resp.bytes("key"), 200_000 + i * 1000);
+      Reply read = node.get(RespWire.bytes("key"), 200_000 + i * 1000);
       Expect.same("a value whose array the caller changed", read.text(), "value");
       Expect.that(read.began() > 200_000 + i * 1000, "a read follows its token");
       Objects.requireNonNull(read.value())[0] = 'y';

@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import seriatim.node.client.OperationException;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** The ways in which a clause says what must hold. */
 final class Expect {
@@ -55,15 +55,15 @@ final class Expect {
       throw new Broken(
           what
               + " is "
-              + Resp.quote(String.valueOf(found))
+              + RespWire.quote(String.valueOf(found))
               + ", not "
-              + Resp.quote(String.valueOf(right)));
+              + RespWire.quote(String.valueOf(right)));
     }
   }
 
   static void error(String what, String reply, String code) {
     if (!reply.startsWith("-" + code + " ")) {
-      throw new Broken(what + " was answered " + Resp.quote(reply) + ", not with " + code);
+      throw new Broken(what + " was answered " + RespWire.quote(reply) + ", not with " + code);
     }
   }
 

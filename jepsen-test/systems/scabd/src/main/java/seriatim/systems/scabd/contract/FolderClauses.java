@@ -15,7 +15,7 @@ import seriatim.node.Node;
 import seriatim.node.client.NodeClient;
 import seriatim.node.client.Reply;
 import seriatim.node.protocol.Algorithm;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** What the node promises of its data folder. */
 final class FolderClauses {
@@ -68,33 +68,33 @@ final class FolderClauses {
   static void damage(Rig rig) throws Exception {
     Member member = rig.alone();
     String value = rig.noise(64);
-    member.start().set(Resp.bytes("key"), Resp.bytes(value), 0);
+    member.start().set(RespWire.bytes("key"), RespWire.bytes(value), 0);
     member.close();
-    String sound = Resp.text(Files.readAllBytes(member.log()));
+    String sound = RespWire.text(Files.readAllBytes(member.log()));
     Expect.that(
         refuses(member, sound, value), "damage to the last write before a clean stop is refused");
     rig.saw("a damaged log refused");
 
     Files.write(
-        member.log(), Resp.bytes(sound.replaceAll("\u00a5+\\z", "\u00a5".repeat(8)) + "torn"));
+        member.log(), RespWire.bytes(sound.replaceAll("\u00a5+\\z", "\u00a5".repeat(8)) + "torn"));
     Node node = member.start();
     Expect.same(
-        "a value before a torn tail", member.connect().call("GET", "key"), Resp.bulk(value));
+        "a value before a torn tail", member.connect().call("GET", "key"), RespWire.bulk(value));
 
     String last = rig.noise(64);
-    node.set(Resp.bytes("key"), Resp.bytes(last), 0);
+    node.set(RespWire.bytes("key"), RespWire.bytes(last), 0);
     Member copy = rig.alone();
     Expect.eventually(
         "damage to the last write of an idle node is refused",
         () -> {
           Thread.sleep(600);
-          return refuses(copy, Resp.text(Files.readAllBytes(member.log())), last);
+          return refuses(copy, RespWire.text(Files.readAllBytes(member.log())), last);
         });
   }
 
   static boolean refuses(Member member, String log, String value) throws IOException {
     Expect.that(log.contains(value), "the log holds what was written");
-    byte[] damaged = Resp.bytes(log);
+    byte[] damaged = RespWire.bytes(log);
     damaged[log.lastIndexOf(value) + value.length() / 2] ^= 1;
     Files.write(member.log(), damaged);
     try {
@@ -122,39 +122,39 @@ final class FolderClauses {
     members.get(0).awaitService("on an old folder");
     NodeClient client = ClusterClauses.client(rig, members);
     Expect.that(
-        Arrays.equals(client.get(Resp.bytes(key)).value(), Resp.bytes(value)),
+        Arrays.equals(client.get(RespWire.bytes(key)).value(), RespWire.bytes(value)),
         "an old log's value is kept");
     for (int i = 0; i < 6; i++) {
       long token = client.token() + 1 + rig.random.nextInt(1000);
       client.advanceToken(token);
       client.useNode(i % 2);
-      Reply write = client.set(Resp.bytes(key), Resp.bytes("new " + i));
+      Reply write = client.set(RespWire.bytes(key), RespWire.bytes("new " + i));
       Expect.that(
           time < token && token < write.began() && write.began() < write.ended(),
           "large logical times go on rising");
       Expect.same("the token", client.token(), write.ended());
       Expect.same(
-          "a value written at a large time", client.get(Resp.bytes(key)).text(), "new " + i);
+          "a value written at a large time", client.get(RespWire.bytes(key)).text(), "new " + i);
     }
     rig.saw("an operation at a logical time near 2^62");
   }
 
   /** A compacted log with one register, written from the description of the format. */
   private static byte[] log(int format, int self, long time, String key, String value) {
-    byte[] names = Resp.bytes("contract sc-abd n1 n2");
+    byte[] names = RespWire.bytes("contract sc-abd n1 n2");
     long[] incarnations = {0x8123456789ABCDEFL, 0x7EDCBA9876543211L};
     long generation = 7;
     long salt = incarnations[self] + generation * 0x9E3779B97F4A7C15L;
     int header = 41 + names.length;
     int body = 39 + key.length() + value.length();
     ByteBuffer log = ByteBuffer.allocate(header + 16 + body);
-    log.put(Resp.bytes("SCABDLOG")).putShort((short) format).putShort((short) header);
+    log.put(RespWire.bytes("SCABDLOG")).putShort((short) format).putShort((short) header);
     log.putLong(incarnations[self]).putLong(generation).putLong(log.capacity());
     log.put((byte) self).put(names).putInt(checksum(log, 0, header - 4));
     log.putInt((int) (salt + header)).putInt(body).putLong(0);
     log.putLong(time).putLong(incarnations[0]).putLong(incarnations[1]);
     log.putLong(time - 1).put((byte) 1).putShort((short) key.length()).putInt(value.length());
-    log.put(Resp.bytes(key + value)).putInt(header + 8, checksum(log, header + 16, body));
+    log.put(RespWire.bytes(key + value)).putInt(header + 8, checksum(log, header + 16, body));
     log.putInt(header + 12, checksum(log, header, 12) ^ (int) (salt >>> 32));
     byte[] bytes = new byte[log.capacity()];
     log.get(0, bytes);

@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import seriatim.node.Node;
 import seriatim.node.NodeConfig;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** A node inside this process, which keeps its ports from one run to the next. */
 final class Member implements Closeable {
@@ -46,7 +46,7 @@ final class Member implements Closeable {
     return node;
   }
 
-  Resp connect() throws IOException {
+  RespWire connect() throws IOException {
     return rig.connect(clientAddress);
   }
 
@@ -55,13 +55,13 @@ final class Member implements Closeable {
   }
 
   long info(String field) throws IOException {
-    try (Resp resp = Resp.to(clientAddress, Expect.patience())) {
+    try (RespWire resp = RespWire.to(clientAddress, Expect.patience())) {
       return info(resp, field);
     }
   }
 
-  static long info(Resp resp, String field) throws IOException {
-    String value = Resp.fields(resp.call("INFO")).getOrDefault(field, "");
+  static long info(RespWire resp, String field) throws IOException {
+    String value = RespWire.fields(resp.call("INFO")).getOrDefault(field, "");
     Expect.that(value.matches("-?[0-9]+"), "INFO gives the number " + field);
     return Long.parseLong(value);
   }
@@ -72,13 +72,13 @@ final class Member implements Closeable {
 
   /** Writes a value and reads it back, as often as a short time-out makes necessary. */
   void awaitService(String when) throws Exception {
-    try (Resp resp = Resp.to(clientAddress, Expect.patience())) {
+    try (RespWire resp = RespWire.to(clientAddress, Expect.patience())) {
       String key = "served " + rig.random.nextLong();
       Expect.eventually(
           id + " serves writes and reads " + when,
           () ->
-              resp.call("SET", key, id).equals(Resp.OK)
-                  && resp.call("GET", key).equals(Resp.bulk(id)));
+              resp.call("SET", key, id).equals(RespWire.OK)
+                  && resp.call("GET", key).equals(RespWire.bulk(id)));
     }
   }
 

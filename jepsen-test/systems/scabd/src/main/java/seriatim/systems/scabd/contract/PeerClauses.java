@@ -15,7 +15,7 @@ import seriatim.harness.util.Parallel;
 import seriatim.node.Node;
 import seriatim.node.NodeConfig;
 import seriatim.node.protocol.Algorithm;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** What members promise of their links, and of whom they let vote. */
 final class PeerClauses {
@@ -37,7 +37,7 @@ final class PeerClauses {
     for (int outage = 0; outage < 2; outage++) {
       second.close();
       first.awaitPeers(0);
-      Resp resp = first.connect();
+      RespWire resp = first.connect();
       Expect.error("a read with no majority", resp.call("GET", "k"), "FAILED");
       String key = "alone " + outage;
       String reply = resp.call("SET", key, "v");
@@ -54,7 +54,8 @@ final class PeerClauses {
       first.awaitService("once its peer is back");
       second.awaitService("after its start");
       if (!reply.startsWith("-UNKNOWN")) {
-        Expect.that(!resp.call("GET", key).equals(Resp.bulk("v")), "a failed write has no effect");
+        Expect.that(
+            !resp.call("GET", key).equals(RespWire.bulk("v")), "a failed write has no effect");
       }
     }
     era.incrementAndGet();
@@ -120,7 +121,7 @@ final class PeerClauses {
     Parallel.each(
         List.copyOf(hosts.keySet()),
         who -> {
-          Resp resp = trusted(Objects.requireNonNull(hosts.get(who)));
+          RespWire resp = trusted(Objects.requireNonNull(hosts.get(who)));
           for (int i = 0; i < 2; i++) {
             Expect.error("a read that needs " + who, resp.call("GET", "k"), "FAILED");
           }
@@ -131,9 +132,9 @@ final class PeerClauses {
         Member.info(trusted(five.get(0)), "peers_up") < 2, "a link to the wrong member is refused");
   }
 
-  private static Resp trusted(Member member) throws IOException {
-    Resp resp = member.connect();
-    Expect.same("the reply to AUTH", resp.call("AUTH", "shared"), Resp.OK);
+  private static RespWire trusted(Member member) throws IOException {
+    RespWire resp = member.connect();
+    Expect.same("the reply to AUTH", resp.call("AUTH", "shared"), RespWire.OK);
     return resp;
   }
 
@@ -154,7 +155,7 @@ final class PeerClauses {
     Node.init(amnesiac.data, "contract", "n3", List.of("n1", "n2", "n3"), Algorithm.SC_ABD);
     amnesiac.start(PeerClauses::impatient);
     witness.start(PeerClauses::impatient);
-    Resp resp = witness.connect();
+    RespWire resp = witness.connect();
     for (int i = 0; i < 2; i++) {
       Expect.error("a read that needs a member made twice", resp.call("GET", "k"), "FAILED");
     }

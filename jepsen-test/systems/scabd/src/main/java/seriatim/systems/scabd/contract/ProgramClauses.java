@@ -11,7 +11,7 @@ import java.util.concurrent.Callable;
 import seriatim.harness.gate.Child;
 import seriatim.node.Node;
 import seriatim.node.protocol.Algorithm;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /**
  * What the jar promises as a program: its commands, its exit codes, and the effect of each flag.
@@ -49,7 +49,7 @@ final class ProgramClauses {
     other.peers.put("b", program.peers);
 
     Child child = program.serve("--op-timeout-ms 3100 --peer a=" + Rig.address(other.peerAddress));
-    Resp resp = rig.connect(program.clients);
+    RespWire resp = rig.connect(program.clients);
     long start = System.nanoTime();
     Expect.error("a read with no majority", resp.call("GET", "k"), "FAILED");
     Expect.that(System.nanoTime() - start > 3_000_000_000L, "a read is given its --op-timeout-ms");
@@ -63,12 +63,12 @@ final class ProgramClauses {
     twin.peers.put("a", other.peerAddress);
     Expect.thrown("a second node on a folder in use", IOException.class, twin::start);
     String value = rig.noise(64);
-    Expect.eventually("a write succeeds", () -> resp.call("SET", "k", value).equals(Resp.OK));
+    Expect.eventually("a write succeeds", () -> resp.call("SET", "k", value).equals(RespWire.OK));
     child.close();
     Expect.that(child.await() == 0 || child.await() == 128 + 15, "SIGTERM stops a node cleanly");
     other.close();
     Expect.that(
-        FolderClauses.refuses(twin, Resp.text(Files.readAllBytes(twin.log())), value),
+        FolderClauses.refuses(twin, RespWire.text(Files.readAllBytes(twin.log())), value),
         "SIGTERM seals the log");
     program.exits(
         "run on a damaged log",
@@ -87,9 +87,10 @@ final class ProgramClauses {
             + " --compact-after-bytes 2000 --two-round-reads --op-timeout-ms "
             + Expect.patience().minusSeconds(5).toMillis();
     Child child = program.serve(flags, "--secret-file", secret.toString());
-    Resp resp = program.admitted();
-    Expect.same("the default algorithm", Resp.fields(resp.call("INFO")).get("algorithm"), "sc-abd");
-    Expect.same("the reply to SET", resp.call("SET", "a", "v"), Resp.OK);
+    RespWire resp = program.admitted();
+    Expect.same(
+        "the default algorithm", RespWire.fields(resp.call("INFO")).get("algorithm"), "sc-abd");
+    Expect.same("the reply to SET", resp.call("SET", "a", "v"), RespWire.OK);
     Expect.same(
         "the rounds under --two-round-reads",
         ClusterClauses.roundsOf(resp, "read_rounds", "GET", "a"),
@@ -102,29 +103,29 @@ final class ProgramClauses {
     child.kill();
 
     program.serve(flags, "--secret-file", secret.toString());
-    Resp again = program.admitted();
+    RespWire again = program.admitted();
     long jump = Member.info(again, "logical_time") - time;
     Expect.that(
         jump >= 0 && jump < 10 * CLOCK_RESERVE,
         "a restart moves the clock by about --clock-reserve");
     Expect.same(
         "stored_bytes after a restart", Member.info(again, "stored_bytes"), (long) STORED_BYTES);
-    Expect.same("the reply to a write that frees bytes", again.call("SET", "a", ""), Resp.OK);
-    Expect.same("the reply to a write into those", again.call("SET", "d", "v"), Resp.OK);
+    Expect.same("the reply to a write that frees bytes", again.call("SET", "a", ""), RespWire.OK);
+    Expect.same("the reply to a write into those", again.call("SET", "d", "v"), RespWire.OK);
   }
 
-  private void limitsClients(Resp resp) throws Exception {
+  private void limitsClients(RespWire resp) throws Exception {
     for (int round = 0; round < 3; round++) {
-      List<Resp> others = new ArrayList<>();
+      List<RespWire> others = new ArrayList<>();
       while (others.size() < CLIENTS - 1) {
         others.add(admitted());
       }
-      Resp extra = rig.connect(clients);
+      RespWire extra = rig.connect(clients);
       Expect.error("a connection past --max-clients", extra.call("PING"), "REFUSED");
       Expect.that(extra.ends(), "a refused connection is closed");
       rig.saw("a connection refused by the limit on clients");
-      for (Resp other : others) {
-        other.send(Resp.command("SET", "a", "v".repeat(5000)));
+      for (RespWire other : others) {
+        other.send(RespWire.command("SET", "a", "v".repeat(5000)));
         other.close();
       }
       Expect.eventually(
@@ -132,53 +133,54 @@ final class ProgramClauses {
     }
   }
 
-  private void limitsQueuedBytes(Resp resp) throws Exception {
+  private void limitsQueuedBytes(RespWire resp) throws Exception {
     String value = rig.noise(QUEUED_BYTES * 2 / 3);
     Callable<Boolean> drained =
         () -> Member.info(resp, "queued_bytes") + Member.info(resp, "operations_in_progress") == 0;
     for (int i = 0; i < 5; i++) {
       Expect.eventually("no bytes stay queued", drained);
-      Expect.same("the reply to a large write", resp.call("SET", "a", value), Resp.OK);
-      Expect.same("a large value", resp.call("GET", "a"), Resp.bulk(value));
+      Expect.same("the reply to a large write", resp.call("SET", "a", value), RespWire.OK);
+      Expect.same("a large value", resp.call("GET", "a"), RespWire.bulk(value));
     }
     Expect.eventually("no bytes stay queued", drained);
-    try (Resp hog = admitted()) {
-      hog.send(Resp.command("SET", "a", value).substring(0, 100));
+    try (RespWire hog = admitted()) {
+      hog.send(RespWire.command("SET", "a", value).substring(0, 100));
       Expect.eventually(
           "a large command counts as queued",
           () -> Member.info(resp, "queued_bytes") >= value.length());
       Expect.error(
           "a write past --max-queued-bytes", resp.call("SET", "a", "x" + value), "REFUSED");
       Expect.error("a read past --max-queued-bytes", resp.call("GET", "a"), "REFUSED");
-      Expect.same("the reply to a small write meanwhile", resp.call("SET", "b", ""), Resp.OK);
+      Expect.same("the reply to a small write meanwhile", resp.call("SET", "b", ""), RespWire.OK);
       rig.saw("a command refused by a full queue");
     }
     Expect.eventually("a closed connection's bytes are no longer queued", drained);
     Expect.same(
-        "a value that only refused writes followed", resp.call("GET", "a"), Resp.bulk(value));
+        "a value that only refused writes followed", resp.call("GET", "a"), RespWire.bulk(value));
   }
 
-  private void limitsStoredBytes(Resp resp) throws Exception {
+  private void limitsStoredBytes(RespWire resp) throws Exception {
     String value = "v".repeat(QUEUED_BYTES * 2 / 3);
-    Expect.same("the reply to a write within the limit", resp.call("SET", "b", value), Resp.OK);
+    Expect.same("the reply to a write within the limit", resp.call("SET", "b", value), RespWire.OK);
     String rest = "v".repeat(STORED_BYTES - 2 * value.length() - 3 * (REGISTER_BYTES + 1));
     Expect.error(
         "a write one byte past --max-stored-bytes", resp.call("SET", "c", rest + "v"), "REFUSED");
-    Expect.same("a register whose write was refused", resp.call("GET", "c"), Resp.NIL);
-    Expect.same("the reply to a write up to the limit", resp.call("SET", "c", rest), Resp.OK);
+    Expect.same("a register whose write was refused", resp.call("GET", "c"), RespWire.NIL);
+    Expect.same("the reply to a write up to the limit", resp.call("SET", "c", rest), RespWire.OK);
     Expect.error("a write that grows a full store", resp.call("SET", "b", value + "v"), "REFUSED");
-    Expect.same("the reply to a write that adds no bytes", resp.call("SET", "b", value), Resp.OK);
+    Expect.same(
+        "the reply to a write that adds no bytes", resp.call("SET", "b", value), RespWire.OK);
     rig.saw("a write refused by a full store");
   }
 
   /** The connection that found the port open may still hold a place, so this can take two tries. */
-  private Resp admitted() throws Exception {
-    List<Resp> tried = new ArrayList<>();
+  private RespWire admitted() throws Exception {
+    List<RespWire> tried = new ArrayList<>();
     Expect.eventually(
         "a client with the file's secret is let in",
         () -> {
           tried.add(0, rig.connect(clients));
-          return tried.get(0).call("AUTH", "two words").equals(Resp.OK);
+          return tried.get(0).call("AUTH", "two words").equals(RespWire.OK);
         });
     return tried.get(0);
   }
@@ -194,7 +196,7 @@ final class ProgramClauses {
         () -> {
           Expect.that(child.isAlive(), "a node starts with the flags " + flags);
           try {
-            Resp.to(clients, Expect.patience()).close();
+            RespWire.to(clients, Expect.patience()).close();
             return true;
           } catch (ConnectException notYet) {
             return false;

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import seriatim.harness.cluster.local.PortBlock;
 import seriatim.node.Node;
 import seriatim.node.protocol.Algorithm;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** One clause's folder, loopback ports and nodes. Closing it releases all that it gave out. */
 final class Rig implements Closeable {
@@ -47,8 +47,8 @@ final class Rig implements Closeable {
     return ports.take();
   }
 
-  Resp connect(InetSocketAddress address) throws IOException {
-    return own(Resp.to(address, Expect.patience()));
+  RespWire connect(InetSocketAddress address) throws IOException {
+    return own(RespWire.to(address, Expect.patience()));
   }
 
   /** Bytes of every kind, with those that end a line among them. */
@@ -59,7 +59,7 @@ final class Rig implements Closeable {
       bytes[random.nextBoolean() ? i : length - 1 - i] =
           (byte) "\r\n\0 \u00a5".charAt(random.nextInt(5));
     }
-    return Resp.text(bytes);
+    return RespWire.text(bytes);
   }
 
   /** Makes the folders of a cluster, and starts none of its members. */

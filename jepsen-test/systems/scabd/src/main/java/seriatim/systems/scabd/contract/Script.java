@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import seriatim.systems.scabd.Payloads;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** A random run of commands for one connection, each with the only reply that is right. */
 final class Script {
@@ -39,14 +39,14 @@ final class Script {
         case 0, 1, 2 -> {
           boolean timed = random.nextBoolean();
           add(
-              timed ? "*2\r\n:" : Resp.OK,
+              timed ? "*2\r\n:" : RespWire.OK,
               timed ? List.of("SC.SET", key, value, "0") : List.of("SET", key, value));
-          registers.put(key, Resp.bulk(value));
+          registers.put(key, RespWire.bulk(value));
         }
-        case 3, 4 -> add(registers.getOrDefault(key, Resp.NIL), List.of("GET", key));
+        case 3, 4 -> add(registers.getOrDefault(key, RespWire.NIL), List.of("GET", key));
         case 5 ->
             add(
-                "*3\r\n" + registers.getOrDefault(key, Resp.NIL) + ":",
+                "*3\r\n" + registers.getOrDefault(key, RespWire.NIL) + ":",
                 List.of("SC.GET", key, "1"));
         case 6 -> harmless();
         default -> refused(key);
@@ -58,15 +58,16 @@ final class Script {
     String word = rig.noise(random.nextInt(40));
     switch (random.nextInt(9)) {
       case 0 -> add("+PONG\r\n", List.of("PING"));
-      case 1 -> add(Resp.bulk(word), List.of(random.nextBoolean() ? "PING" : "ECHO", word));
-      case 2 -> add(Resp.OK, List.of("SELECT", "0"));
-      case 3 -> add(Resp.OK, List.of("CLIENT", "SETNAME", "contract"));
-      case 4 -> add(Resp.OK, List.of("CLIENT", "SETINFO", "lib-name", "contract"));
+      case 1 -> add(RespWire.bulk(word), List.of(random.nextBoolean() ? "PING" : "ECHO", word));
+      case 2 -> add(RespWire.OK, List.of("SELECT", "0"));
+      case 3 -> add(RespWire.OK, List.of("CLIENT", "SETNAME", "contract"));
+      case 4 -> add(RespWire.OK, List.of("CLIENT", "SETINFO", "lib-name", "contract"));
       case 5 -> add("*", List.of("CONFIG", "GET", "save"));
-      case 6 -> lines.add(new Line("\r\n \t echo\t'a\\'b \\n\"' \n", Resp.bulk("a'b \\n\"")));
+      case 6 -> lines.add(new Line("\r\n \t echo\t'a\\'b \\n\"' \n", RespWire.bulk("a'b \\n\"")));
       case 7 ->
           lines.add(
-              new Line("ECHO \"\\r\\n\\t\\b\\a\\\\\\\"\\xZ\"\r\n", Resp.bulk("\r\n\t\b\7\\\"xZ")));
+              new Line(
+                  "ECHO \"\\r\\n\\t\\b\\a\\\\\\\"\\xZ\"\r\n", RespWire.bulk("\r\n\t\b\7\\\"xZ")));
       default -> add("$", List.of("INFO"));
     }
   }
@@ -86,7 +87,7 @@ final class Script {
       case 6 ->
           add("-ERR ", random.nextBoolean() ? List.of("SET", key) : List.of("SC.SET", key, "x"));
       case 7 -> add("-ERR ", random.nextBoolean() ? List.of("GET") : List.of("GET", key, key));
-      case 8 -> lines.add(new Line(Resp.command("NO\r\n+SUCH", key), "-ERR "));
+      case 8 -> lines.add(new Line(RespWire.command("NO\r\n+SUCH", key), "-ERR "));
       case 9 -> add("-ERR ", List.of("SELECT", "1"));
       default -> add("-", List.of("SET", key, "x", "a", "b", "c", "d", "e", "f", "g"));
     }
@@ -100,14 +101,14 @@ final class Script {
         new Line(
             inline
                 ? spelt.stream().map(Script::typed).collect(Collectors.joining(" ", "", "\r\n"))
-                : Resp.command(spelt.toArray(String[]::new)),
+                : RespWire.command(spelt.toArray(String[]::new)),
             reply));
   }
 
   private static String typed(String word) {
     return word.matches("[A-Za-z0-9.]+")
         ? word
-        : "\"" + HexFormat.of().withPrefix("\\x").formatHex(Resp.bytes(word)) + "\"";
+        : "\"" + HexFormat.of().withPrefix("\\x").formatHex(RespWire.bytes(word)) + "\"";
   }
 
   String commands() {
@@ -116,7 +117,7 @@ final class Script {
 
   static void check(Line line, String reply) {
     if (!reply.startsWith(line.reply())) {
-      Expect.same("the reply to " + Resp.quote(line.command()), reply, line.reply());
+      Expect.same("the reply to " + RespWire.quote(line.command()), reply, line.reply());
     }
   }
 }

@@ -11,7 +11,7 @@ import seriatim.node.client.NodeClient;
 import seriatim.node.client.OperationException;
 import seriatim.node.protocol.Algorithm;
 import seriatim.systems.scabd.Payloads;
-import seriatim.systems.scabd.Resp;
+import seriatim.systems.scabd.RespWire;
 
 /** What the client port promises. */
 final class WireClauses {
@@ -27,7 +27,7 @@ final class WireClauses {
     member.awaitService("once its peer is up");
     pipeline(rig, member, new Script(rig, 400, 70_000), false);
 
-    Resp resp = member.connect();
+    RespWire resp = member.connect();
     for (Script.Line line : new Script(rig, 120, 5000).lines) {
       resp.sendInPieces(line.command(), 12, rig.random);
       Script.check(line, resp.read());
@@ -36,16 +36,16 @@ final class WireClauses {
     // The replies are more than the sockets hold, so the node has to stop reading and go on later.
     Script flood = new Script(rig, 0, 1);
     String value = rig.noise(4000);
-    flood.lines.add(new Script.Line(Resp.command("SET", "flood", value), Resp.OK));
+    flood.lines.add(new Script.Line(RespWire.command("SET", "flood", value), RespWire.OK));
     for (int i = 0; i < 3000; i++) {
       String word = i + value;
-      flood.lines.add(new Script.Line(Resp.command("ECHO", word), Resp.bulk(word)));
+      flood.lines.add(new Script.Line(RespWire.command("ECHO", word), RespWire.bulk(word)));
     }
-    flood.lines.add(new Script.Line(Resp.command("GET", "flood"), Resp.bulk(value)));
+    flood.lines.add(new Script.Line(RespWire.command("GET", "flood"), RespWire.bulk(value)));
     pipeline(rig, member, flood, true);
     rig.saw("a reader that let the node's replies pile up");
 
-    Expect.same("the reply to QUIT", resp.call("QUIT"), Resp.OK);
+    Expect.same("the reply to QUIT", resp.call("QUIT"), RespWire.OK);
     Expect.that(resp.ends(), "QUIT closes the connection");
     Expect.eventually("no bytes stay queued", () -> member.info("queued_bytes") == 0);
     Expect.eventually(
@@ -56,7 +56,7 @@ final class WireClauses {
   /** Sends all at once and closes the way out. Every reply must still come, and then the end. */
   private static void pipeline(Rig rig, Member member, Script script, boolean lazy)
       throws Exception {
-    Resp resp = member.connect();
+    RespWire resp = member.connect();
     FutureTask<Boolean> sending =
         new FutureTask<>(
             () -> {
@@ -93,14 +93,14 @@ final class WireClauses {
             "POST / HTTP/1.1\r\n",
             "Host: localhost\r\n",
             "x".repeat(33 << 10))) {
-      Resp resp = member.connect();
+      RespWire resp = member.connect();
       resp.send(garbage + write);
-      Expect.error(Resp.quote(garbage), resp.read(), "ERR");
+      Expect.error(RespWire.quote(garbage), resp.read(), "ERR");
       Expect.that(resp.ends(), "a protocol error closes the connection");
     }
-    String whole = Resp.command("SET", "harmed", "yes");
+    String whole = RespWire.command("SET", "harmed", "yes");
     for (int cut : List.of(1, 2, 3, 5)) {
-      Resp resp = member.connect();
+      RespWire resp = member.connect();
       resp.send(whole.substring(0, whole.length() - cut));
       resp.finishSending();
       Expect.that(resp.ends(), "a command that is cut short gets no reply");
@@ -109,18 +109,18 @@ final class WireClauses {
       try (Socket socket = new Socket()) {
         socket.connect(member.peerAddress);
         socket.setSoTimeout((int) Expect.patience().toMillis());
-        socket.getOutputStream().write(Resp.bytes(garbage));
+        socket.getOutputStream().write(RespWire.bytes(garbage));
         socket.getInputStream().transferTo(OutputStream.nullOutputStream());
       }
     }
-    Resp resp = member.connect();
+    RespWire resp = member.connect();
     String tooLong = rig.noise(Payloads.VALUE_BYTES_MAX + 1);
     Expect.error("a value past the limit", resp.call("SET", "harmed", tooLong), "REFUSED");
-    Expect.same("a register that only bad input wrote", resp.call("GET", "harmed"), Resp.NIL);
+    Expect.same("a register that only bad input wrote", resp.call("GET", "harmed"), RespWire.NIL);
     String typed = "t".repeat(30 << 10);
     resp.send("SET typed " + typed + "\r\n");
-    Expect.same("the reply to a long inline command", resp.read(), Resp.OK);
-    Expect.same("what it wrote", resp.call("GET", "typed"), Resp.bulk(typed));
+    Expect.same("the reply to a long inline command", resp.read(), RespWire.OK);
+    Expect.same("what it wrote", resp.call("GET", "typed"), RespWire.bulk(typed));
   }
 
   /** Nothing is served without the secret. */
@@ -140,9 +140,9 @@ final class WireClauses {
         () -> new NodeConfig(member.data).secret(""));
     String secret = "Secret " + "s".repeat(100) + rig.random.nextInt(1000);
     member.start(config -> config.secret(secret));
-    Resp trusted = member.connect();
-    Expect.same("the reply to AUTH", trusted.call("AUTH", "default", secret), Resp.OK);
-    Resp resp = member.connect();
+    RespWire trusted = member.connect();
+    Expect.same("the reply to AUTH", trusted.call("AUTH", "default", secret), RespWire.OK);
+    RespWire resp = member.connect();
     for (String wrong :
         List.of(
             "",
@@ -152,15 +152,15 @@ final class WireClauses {
             secret + "\0",
             secret.toLowerCase(Locale.ROOT),
             secret.substring(0, secret.length() - 1) + "x")) {
-      Expect.error("AUTH " + Resp.quote(wrong), resp.call("AUTH", wrong), "WRONGPASS");
+      Expect.error("AUTH " + RespWire.quote(wrong), resp.call("AUTH", wrong), "WRONGPASS");
     }
     Expect.error("AUTH for another user", resp.call("AUTH", "other", secret), "WRONGPASS");
     for (String command :
         List.of("GET k", "SET k v", "SC.GET k 0", "sc.set k v 0", "INFO", "PING")) {
       Expect.error(command + " without the secret", resp.call(command.split(" ", -1)), "NOAUTH");
     }
-    Expect.same("the reply to AUTH", resp.call("AUTH", secret), Resp.OK);
-    Expect.same("a register written without the secret", resp.call("GET", "k"), Resp.NIL);
+    Expect.same("the reply to AUTH", resp.call("AUTH", secret), RespWire.OK);
+    Expect.same("a register written without the secret", resp.call("GET", "k"), RespWire.NIL);
     NodeClient client =
         rig.own(
             NodeClient.builder(List.of(member.clientAddress))

@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A log in any encoding, whose lines may start with an ISO time. Not thread-safe. */
-final class LogFile {
+final class TimedLog {
   private static final Pattern STAMP =
       Pattern.compile(
           "\\[?(\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d)(?:[.,](\\d{1,9}))?(Z|[+-]\\d\\d:\\d\\d)");
@@ -26,7 +26,7 @@ final class LogFile {
   private String second = "";
   private Instant parsedSecond = Instant.EPOCH;
 
-  LogFile(Path path) {
+  TimedLog(Path path) {
     this.path = path;
   }
 

@@ -15,7 +15,7 @@ import seriatim.harness.util.Programs;
  * Checks the commands of a folder's {@code system.toml}, as far as that is possible without running
  * them.
  */
-record Commands(Path folder) {
+record CommandCheck(Path folder) {
   /** Where a command runs, and so what can be known of it here. */
   enum Place {
     HARNESS,

@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** How a command reaches a node's machine. Kinds of cluster differ in this, and in little else. */
-public interface Transport {
+public interface AgentTransport {
   /** The machine's name in messages. */
   String label();
 

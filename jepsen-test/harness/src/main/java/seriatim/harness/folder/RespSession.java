@@ -19,7 +19,7 @@ import seriatim.harness.util.Quotes;
  * A session with a store that speaks Redis's protocol. It keeps a connection to each node that it
  * has used. A store may keep a session's order by connection, so losing one ends the session.
  */
-final class RespClient implements Client.WithCas {
+final class RespSession implements Client.WithCas {
   /** The errors with which Redis turns a command away before it runs it. */
   private static final Set<String> REFUSALS =
       Set.of(
@@ -44,7 +44,7 @@ final class RespClient implements Client.WithCas {
   private final Map<String, RespConnection> connections = new HashMap<>();
 
   /** In {@code casCommand}, the words {key}, {old} and {new} stand for an operation's own. */
-  RespClient(
+  RespSession(
       Map<String, InetAddress> addresses, int port, List<String> casCommand, Duration timeout) {
     this.addresses = addresses;
     this.port = port;

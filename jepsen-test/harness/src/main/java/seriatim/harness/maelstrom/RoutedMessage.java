@@ -7,15 +7,15 @@ import org.jspecify.annotations.Nullable;
 import seriatim.harness.store.Json;
 
 /** One message of Maelstrom's protocol. Between nodes, its body may be anything. */
-record Message(String src, String dest, @Nullable Object body) {
-  static Optional<Message> parse(String line) {
+record RoutedMessage(String src, String dest, @Nullable Object body) {
+  static Optional<RoutedMessage> parse(String line) {
     return Json.object(line)
         .flatMap(
             map ->
                 map.get("src") instanceof String src
                         && map.get("dest") instanceof String dest
                         && map.containsKey("body")
-                    ? Optional.of(new Message(src, dest, map.get("body")))
+                    ? Optional.of(new RoutedMessage(src, dest, map.get("body")))
                     : Optional.empty());
   }
 
@@ -24,8 +24,8 @@ record Message(String src, String dest, @Nullable Object body) {
     return body instanceof Map<?, ?> map ? map : Map.of();
   }
 
-  Message reply(Object answer) {
-    return new Message(/* src= */ dest, /* dest= */ src, answer);
+  RoutedMessage reply(Object answer) {
+    return new RoutedMessage(/* src= */ dest, /* dest= */ src, answer);
   }
 
   /** Whether it answers the request of that number. */

@@ -11,5 +11,5 @@ import java.util.List;
  * @param required whether it runs even when the budget is spent
  * @param yields whether it gets only the processor time that the other steps leave
  */
-public record Step(
+public record GateStep(
     String part, String name, List<String> arguments, boolean required, boolean yields) {}

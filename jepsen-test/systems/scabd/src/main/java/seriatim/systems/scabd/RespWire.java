@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
  * A RESP connection that shares no code with the node. Bytes are held as strings of one character
  * each, and a reply is kept as it came, so that it can be compared whole.
  */
-public final class Resp implements Closeable {
+public final class RespWire implements Closeable {
   public static final String OK = "+OK\r\n";
   public static final String NIL = "$-1\r\n";
 
@@ -33,20 +33,20 @@ public final class Resp implements Closeable {
   private final InputStream in;
 
   /** Talks over a socket that is connected already. */
-  public Resp(Socket socket) throws IOException {
+  public RespWire(Socket socket) throws IOException {
     this.socket = socket;
     this.in = new BufferedInputStream(socket.getInputStream());
     socket.setTcpNoDelay(true);
   }
 
   /** Connects. No later read waits longer than {@code timeout}. */
-  public static Resp to(InetSocketAddress address, Duration timeout) throws IOException {
+  public static RespWire to(InetSocketAddress address, Duration timeout) throws IOException {
     Socket socket = new Socket();
     try {
       int timeoutMs = (int) Math.max(1, timeout.toMillis());
       socket.connect(new InetSocketAddress(address.getHostString(), address.getPort()), timeoutMs);
       socket.setSoTimeout(timeoutMs);
-      return new Resp(socket);
+      return new RespWire(socket);
     } catch (IOException e) {
       socket.close();
       throw e;
