@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -68,5 +69,34 @@ class ReplaceTest extends LocalNodes {
     assertThat(refusal).contains("upgrade every node that is older than n3");
     assertThat(connect(replacement).call("GET", "k"))
         .matches("-REFUSED the replacement of n3 is refused until .*: n2");
+  }
+
+  @Test
+  void aMemberThatWasInitialisedAgainIsNoSourceEvenIfItIsHeardFirst() throws Exception {
+    startAll(Algorithm.SC_ABD, 3);
+    awaitInfo(nodes.get(3), "peers_up", "2");
+    nodes.get(3).set("k", "old");
+    stop(3);
+    nodes.get(1).set("w", "acknowledged");
+    stop(2);
+    Node replacement = replace(1, root.resolve("new"));
+    Node.init(root.resolve("empty"), "test", "n2", members, Algorithm.SC_ABD);
+    start(2, cutOff(root.resolve("empty"), "n3"));
+    awaitInfo(replacement, "peer_n2", "up");
+    start(3, cutOff(data(3), "n2"));
+    awaitInfo(replacement, "voting", "no .*waits for n2.*; n2 was initialised again: n3 knows.*");
+    stop(2);
+    start(2);
+    awaitInfo(replacement, "voting", "yes");
+    stop(2);
+    assertThat(replacement.get("w").text()).isEqualTo("acknowledged");
+  }
+
+  /** Configures a node that reaches n1, but not the third member. */
+  private NodeConfig cutOff(Path data, String third) throws Exception {
+    return new NodeConfig(data)
+        .peerListen("0")
+        .peer("n1", relays.get(1).address())
+        .peer(third, closeLater(new Relay()).address());
   }
 }

@@ -82,6 +82,11 @@ public final class Engine {
     protocol.met(peer, isOutdated);
   }
 
+  /** Stops counting what a replacement has from {@code member}, and reports {@code reason}. */
+  public void distrust(int member, String reason) {
+    protocol.distrust(member, reason);
+  }
+
   /** Returns why this node does not vote, such as how far its copy has come, or null if it does. */
   public @Nullable String abstention() {
     return protocol.abstention();
@@ -110,6 +115,12 @@ public final class Engine {
     lastCommitMs = commit.addedFrame() ? nowMs : lastCommitMs;
     store.committed(commit);
     protocol.synced();
+  }
+
+  /** Does a {@link #flush()} for a host that may have stalled since it last told the time. */
+  public void flush(long nowMs) {
+    protocol.setTime(nowMs);
+    flush();
   }
 
   /** Sends messages, answers clients, and hands the disk its next commit. */

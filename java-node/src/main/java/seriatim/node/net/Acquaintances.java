@@ -2,6 +2,7 @@ package seriatim.node.net;
 
 import io.netty.buffer.ByteBuf;
 import java.net.ProtocolException;
+import java.util.BitSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import seriatim.node.engine.Engine;
@@ -16,11 +17,17 @@ import seriatim.node.storage.Store;
  * initialised again is refused even by a node that never met its first incarnation. From version 2
  * on they pass on their epochs too, so a folder that has been replaced hears of it when it
  * connects.
+ *
+ * <p>A replacement starts out knowing nobody, so until it votes it takes any other member's word
+ * over what a member says of itself.
  */
 final class Acquaintances {
   private final Store store;
   private final Engine engine;
   private final Consumer<FolderRefusedException> disowned;
+
+  /** The members for which others named different incarnations before this node voted. */
+  private final BitSet disputed = new BitSet();
 
   /** {@code disowned} is told if a peer knows this very member by another incarnation. */
   Acquaintances(Store store, Engine engine, Consumer<FolderRefusedException> disowned) {
@@ -55,8 +62,11 @@ final class Acquaintances {
     }
   }
 
-  /** Takes in what {@code peer} knows, if it is the incarnation that this node knows it by. */
-  void read(int peer, int version, ByteBuf in) throws ProtocolException {
+  /**
+   * Takes in what {@code peer} knows, if it is the incarnation that this node knows it by. Returns
+   * that incarnation, or 0 if the peer is a replacement.
+   */
+  long read(int peer, int version, ByteBuf in) throws ProtocolException {
     Identity identity = identity();
     long[] theirs = new long[identity.cluster().size()];
     for (int member = 0; member < theirs.length; member++) {
@@ -65,10 +75,11 @@ final class Acquaintances {
     boolean peerIsReplacement = version >= 2 && in.readBoolean();
     Epochs epochs = version >= 2 ? PeerCodec.readEpochs(in) : Epochs.NONE;
     String peerId = identity.cluster().members().get(peer);
-    long known = store.incarnationOf(peer);
-    if (!peerIsReplacement && (theirs[peer] == 0 || (known != 0 && known != theirs[peer]))) {
+    long claim = peerIsReplacement ? 0 : theirs[peer];
+    if (!peerIsReplacement && claim == 0) {
       throw new ProtocolException(reinitialised(peerId, identity.id()));
     }
+    check(peer, claim);
     long mine = theirs[identity.self()];
     if (!isReplacement() && mine != 0 && mine != identity.incarnation()) {
       String reason = reinitialised(identity.id(), peerId);
@@ -76,9 +87,36 @@ final class Acquaintances {
       throw new ProtocolException(reason);
     }
     for (int member = 0; member < theirs.length; member++) {
-      store.meet(member, theirs[member]);
+      if (member == peer && !peerIsReplacement) {
+        store.hearClaim(member, claim);
+      } else if (theirs[member] != 0) {
+        hearWitness(peerId, member, theirs[member]);
+      }
     }
     engine.learn(peer, epochs);
+    return claim;
+  }
+
+  /** Refuses a peer whose {@code claim}, which {@link #read} gave, has been contradicted. */
+  void check(int peer, long claim) throws ProtocolException {
+    long believed = store.believedIncarnationOf(peer);
+    if (claim != 0 && ((believed != 0 && believed != claim) || disputed.get(peer))) {
+      throw new ProtocolException(
+          reinitialised(identity().cluster().members().get(peer), identity().id()));
+    }
+  }
+
+  private void hearWitness(String witness, int member, long incarnation) {
+    long believed = store.believedIncarnationOf(member);
+    if (store.roster().standing() != Roster.Standing.VOTING
+        && member != identity().self()
+        && believed != 0
+        && believed != incarnation
+        && !disputed.get(member)) {
+      disputed.set(member, store.incarnationOf(member) != 0);
+      engine.distrust(member, reinitialised(identity().cluster().members().get(member), witness));
+    }
+    store.meet(member, incarnation);
   }
 
   /** A replacement is known by its epoch. Incarnations are those of the members' first folders. */

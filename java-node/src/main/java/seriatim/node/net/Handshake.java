@@ -32,6 +32,7 @@ final class Handshake {
   private byte[] otherHello = new byte[0];
   private int peer;
   private int version;
+  private long claim;
 
   /**
    * Starts one end.
@@ -132,9 +133,14 @@ final class Handshake {
     if (member < 0 || sender.equals(self) || (dialling && member != peer)) {
       throw new ProtocolException(self + " did not expect a peer called " + sender);
     }
-    acquaintances.read(member, version, fields);
+    claim = acquaintances.read(member, version, fields);
     acquaintances.met(member, version);
     peer = member;
+  }
+
+  /** Refuses the other end if its introduction has been contradicted since. */
+  void checkPeer() throws ProtocolException {
+    acquaintances.check(peer, claim);
   }
 
   private byte[] proof(boolean byDialler, byte[] claims) {

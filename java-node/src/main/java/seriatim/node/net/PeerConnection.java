@@ -130,6 +130,7 @@ final class PeerConnection extends Endpoint {
         control(type, body);
         return;
       }
+      handshake.checkPeer();
       message = PeerCodec.decode(type, body);
     } catch (ProtocolException e) {
       refuse(String.valueOf(e.getMessage()));

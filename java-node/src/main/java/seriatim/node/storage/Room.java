@@ -8,6 +8,9 @@ final class Room {
   /** After a compaction has run out of room, this many looks pass before another is tried. */
   private static final int LOOKS_BETWEEN_COMPACTIONS = 20;
 
+  /** After a write was refused, the trouble is over once this much is free beyond the margin. */
+  private static final long RESUME_BYTES = 2L * Request.MAX_VALUE_BYTES;
+
   /** What did not fit in the log when it was last tried. */
   private enum Shortage {
     NONE,
@@ -67,7 +70,7 @@ final class Room {
     Commit.Result result = commit.result();
     freeBytes = result.freeBytes();
     paddedBytes = result.paddedBytes();
-    refusing &= freeBytes < marginBytes + 2L * Request.MAX_VALUE_BYTES;
+    refusing &= freeBytes < marginBytes + RESUME_BYTES;
     if (!result.stored()) {
       shortage = commit.slots.isEmpty() ? Shortage.ANY_FRAME : Shortage.REGISTERS;
     } else if (commit.hasNews && isFull()) {
@@ -91,13 +94,22 @@ final class Room {
     return due && fits;
   }
 
-  /** Returns what is wrong and what would cure it, or null if nothing is. */
-  @Nullable String trouble(long liveBytes) {
-    String cure = "a compaction needs " + mebibytes(liveBytes + marginBytes) + " free";
+  /**
+   * Returns what is wrong and what would cure it, or null if nothing is. The cure has room for what
+   * waits, which must be stored first, then for a compaction or new writes, and for the padding of
+   * both logs.
+   */
+  @Nullable String trouble(long liveBytes, long waitingBytes) {
+    long afterwards = marginBytes + Math.max(liveBytes, RESUME_BYTES);
+    long cureBytes = waitingBytes + afterwards + 2L * settings.paddingBytes();
+    String cure = "it needs " + mebibytes(cureBytes) + " free";
     if (isExhausted()) {
       return "the disk is full, so reads and writes are refused; " + cure;
     }
-    if (isFull() || refusing) {
+    if (isFull()) {
+      return "the disk is full, so writes are refused; " + cure;
+    }
+    if (refusing) {
       return "the disk is full, so writes that do not fit are refused; " + cure;
     }
     return compactionWaits ? "the disk has no room to compact the log; " + cure : null;

@@ -239,4 +239,39 @@ class ReplacementTest {
     s.talk(1, 2, 3);
     assertThat(read(5, "x", 3, 4, 5)).isEqualTo("new");
   }
+
+  @Test
+  void aDeadMembersWordThatAnotherIsOutdatedLapses() {
+    s = stage(Algorithm.SC_ABD, 5);
+    s.n(2).engine.met(3, true);
+    s.n(5).replace(EPOCH);
+    s.settle(1, 2, 3, 4, 5);
+    assertThat(s.n(5).engine.abstention()).contains("is refused");
+    s.settle(1, 3, 4, 5);
+    s.settle(1, 3, 4, 5);
+    assertThat(s.n(5).votes()).isTrue();
+  }
+
+  @Test
+  void aDeadMembersConsentLapses() {
+    s.n(3).replace(EPOCH);
+    s.settle(1, 3);
+    s.settle(3);
+    s.settle(2, 3);
+    assertThat(s.n(3).engine.abstention()).endsWith("waits for n1");
+    assertThat(s.n(2).store.roster().isOriginal()).isTrue();
+  }
+
+  @Test
+  void aMembersOwnClaimIsStoredOnlyWithTheVoteAndYieldsToAWitness() {
+    s.n(3).replace(EPOCH);
+    s.n(3).store.hearClaim(0, 11);
+    s.n(3).store.hearClaim(1, 666);
+    assertThat(s.n(3).store.incarnationOf(0)).isZero();
+    s.n(3).store.meet(1, 22);
+    s.settle(1, 2, 3);
+    s.n(3).powerCycle();
+    assertThat(s.n(3).store.incarnationOf(0)).isEqualTo(11);
+    assertThat(s.n(3).store.incarnationOf(1)).isEqualTo(22);
+  }
 }

@@ -66,4 +66,13 @@ class WindowTest {
     s.talk(1, 2);
     assertThat(outcomes()).hasSize(20).filteredOn("n1 read k: L"::equals).hasSize(16);
   }
+
+  @Test
+  void aWriteWhoseTurnComesAfterAStallIsRefusedThoughNoTickHasCome() {
+    s.n(1).write("a", LARGE, 0);
+    s.n(1).write("b", LARGE, 0);
+    s.n(1).input(engine -> engine.flush(3000));
+    s.talk(1, 2, 3);
+    assertThat(outcomes()).containsExactly("n1 write a=L: ok", "n1 write b=L: REFUSED");
+  }
 }

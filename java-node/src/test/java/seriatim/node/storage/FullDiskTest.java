@@ -161,4 +161,19 @@ class FullDiskTest {
       restart();
     }
   }
+
+  @Test
+  void theRoomThatItAsksForCuresItThoughMuchWaitsToBeStored() throws IOException {
+    disk.leaveRoom(0, true);
+    for (int i = 0; i < 3; i++) {
+      store.put(Key.of("large" + i), new Version(++time, 0, new byte[1 << 20]));
+    }
+    work();
+    String trouble = write(1);
+    assertThat(trouble).matches("the disk is full, so writes are refused; it needs \\d+ MiB free");
+    disk.leaveRoom(Long.parseLong(trouble.replaceAll("\\D", "")) << 20, true);
+    look(25);
+    assertThat(store.diskTrouble()).isNull();
+    assertThat(write(300)).isNull();
+  }
 }
