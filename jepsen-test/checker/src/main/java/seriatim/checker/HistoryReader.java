@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import seriatim.checker.reading.Columns;
-import seriatim.checker.reading.Intake;
+import seriatim.checker.reading.EventIntake;
 import seriatim.checker.reading.Options;
 import seriatim.checker.search.Budget;
 import seriatim.checker.syntax.Edn;
@@ -182,7 +182,7 @@ public final class HistoryReader {
   }
 
   private History parse(InputStream in, Budget budget) throws IOException {
-    Intake intake = new Intake(new Columns(Operation::new), options, budget);
+    EventIntake intake = new EventIntake(new Columns(Operation::new), options, budget);
     InputStream keptOpen =
         new FilterInputStream(in) {
           @Override

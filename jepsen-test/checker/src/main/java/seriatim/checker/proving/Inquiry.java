@@ -38,7 +38,7 @@ public final class Inquiry {
 
   public Evidence run() {
     Evidence found = new CheckRun(columns, rule, budget, maxAnomalies).run();
-    if (rule == Rule.LINEARIZABLE && columns.looksJoined && found.verdict != Verdict.UNKNOWN) {
+    if (rule == Rule.LINEARIZABLE && columns.timesGoBack && found.verdict != Verdict.UNKNOWN) {
       found = unlessTimesDisagree(found);
     }
     if (found.verdict == Verdict.VALID) {

@@ -41,6 +41,12 @@ public final class Columns implements Cloneable {
    */
   public boolean tangled;
 
+  /**
+   * Whether some operation ended, by its times, before one that the file invokes earlier began.
+   * Events that are stamped by one clock and logged a little late never do that.
+   */
+  public boolean timesGoBack;
+
   /** The lines that hold more than one event. */
   final BitSet crowdedLines = new BitSet();
 
@@ -199,6 +205,7 @@ public final class Columns implements Cloneable {
     picked.node = pick(node, rows);
     picked.error = pick(error, rows);
     picked.looksJoined = false;
+    picked.timesGoBack = false;
     return picked;
   }
 

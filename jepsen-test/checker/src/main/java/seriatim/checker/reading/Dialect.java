@@ -1,6 +1,5 @@
 package seriatim.checker.reading;
 
-import static seriatim.checker.syntax.Field.ERROR;
 import static seriatim.checker.syntax.Field.F;
 import static seriatim.checker.syntax.Field.INPUT;
 import static seriatim.checker.syntax.Field.KEY;
@@ -16,13 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import seriatim.checker.Operation.Function;
-import seriatim.checker.Operation.Outcome;
 import seriatim.checker.syntax.Edn;
 import seriatim.checker.syntax.Event;
-import seriatim.checker.syntax.SyntaxException;
 import seriatim.checker.syntax.Words;
-import seriatim.checker.syntax.Words.EventType;
 import seriatim.checker.syntax.Words.Verb;
 
 /** Rewrites the events of other tools into Jepsen's type, f and value. */
@@ -37,7 +32,7 @@ final class Dialect {
     } else if (event.get(INPUT) instanceof Map<?, ?> input) {
       event.remove(INPUT);
       input.forEach(event::set);
-      if (event.get(RESULT) instanceof Map<?, ?> output) {
+      if (Words.verb(event.get(F)) != Verb.CAS && event.get(RESULT) instanceof Map<?, ?> output) {
         event.remove(RESULT);
         output.forEach((key, item) -> setOutput(event, Words.folded(Edn.text(key)), item));
       }
@@ -53,50 +48,9 @@ final class Dialect {
   }
 
   /**
-   * How a completion went whose type does not say. An error leaves the outcome unknown unless it is
-   * a refusal, because many errors come after the operation has taken effect.
+   * Gathers into the value what the event holds in other fields. A result that is left is at most a
+   * remark on how the operation went.
    */
-  static Outcome outcome(Event event, Function function) {
-    Object error = event.get(ERROR);
-    boolean troubled = error != null && !error.equals("") && !error.equals(false);
-    Object status = event.get(STATUS);
-    Object result = event.get(RESULT);
-    if (status == null && (function != Function.READ || event.has(VALUE))) {
-      status =
-          Words.type(result) != null || (function != Function.READ && result instanceof Boolean)
-              ? result
-              : null;
-    }
-    EventType said = Words.type(status);
-    if (status != null && Refusal.of(function, status) != null && !(status instanceof Number)) {
-      event.put(ERROR, status);
-      return Outcome.FAIL;
-    }
-    if (status != null
-        && !(status instanceof Boolean)
-        && said != EventType.OK
-        && said != EventType.FAIL
-        && said != EventType.INFO) {
-      throw new SyntaxException(
-          event.line, "unknown status " + Edn.brief(status) + "; expected ok, fail or info");
-    }
-    if (troubled && Refusal.of(function, error) != null) {
-      return Outcome.FAIL;
-    }
-    if (said == EventType.FAIL || said == EventType.INFO) {
-      return said == EventType.FAIL ? Outcome.FAIL : Outcome.INFO;
-    }
-    if (troubled) {
-      return Outcome.INFO;
-    }
-    if (function == Function.CAS && Boolean.FALSE.equals(result)) {
-      event.put(ERROR, Refusal.MISMATCH.error);
-      return Outcome.FAIL;
-    }
-    return Boolean.FALSE.equals(status) ? Outcome.FAIL : Outcome.OK;
-  }
-
-  /** Gathers into the value what the event holds in other fields. */
   static void findValue(Event event, Verb verb, boolean record) {
     Object value = event.get(VALUE);
     if (verb == Verb.READ) {
@@ -107,6 +61,7 @@ final class Dialect {
       }
     } else if (verb == Verb.TXN && record && event.get(RESULT) instanceof List) {
       event.put(VALUE, event.get(RESULT));
+      event.remove(RESULT);
     } else if (value == null && event.has(INPUT)) {
       event.put(VALUE, event.get(INPUT));
     }
@@ -120,20 +75,24 @@ final class Dialect {
     Object result = event.get(RESULT);
     boolean remark =
         Words.type(result) != null || result instanceof Boolean || result instanceof Map;
-    if (!event.has(RESULT) || Objects.equals(value, result) || (remark && event.has(VALUE))) {
-      if (event.has(RESULT) && !event.has(VALUE)) {
-        event.put(VALUE, result);
-      }
-      return;
-    }
+    boolean same = event.has(VALUE) && Objects.equals(value, result);
     List<?> pair = Payload.pair(value);
     Object held = pair == null ? value : pair.get(1);
-    boolean blank = held == null || (record && (held.equals("") || held.equals(0L)));
-    if (blank) {
+    if (!event.has(RESULT)
+        || (remark && event.has(VALUE) && !same && !Objects.equals(held, result))) {
+      return;
+    }
+    if (!same && isBlank(held, record)) {
       boolean keyed = pair != null && Payload.pair(result) == null;
       event.put(VALUE, pair != null && keyed ? Arrays.asList(pair.get(0), result) : result);
-    } else if (result != null && !result.equals(held)) {
+    } else if (!same && result != null && !result.equals(held)) {
       throw event.ambiguous(VALUE, "value or " + event.spelling(RESULT));
     }
+    event.remove(RESULT);
+  }
+
+  /** Whether a field may just never have been filled in. */
+  static boolean isBlank(@Nullable Object content, boolean record) {
+    return content == null || (record && (content.equals("") || content.equals(0L)));
   }
 }

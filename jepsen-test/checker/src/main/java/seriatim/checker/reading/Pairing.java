@@ -12,6 +12,7 @@ import seriatim.checker.search.IntList;
 import seriatim.checker.syntax.Atom;
 import seriatim.checker.syntax.Edn;
 import seriatim.checker.syntax.Event;
+import seriatim.checker.syntax.Event.Tail;
 import seriatim.checker.syntax.Field;
 import seriatim.checker.syntax.SyntaxException;
 import seriatim.checker.syntax.Words;
@@ -25,6 +26,7 @@ final class Pairing {
   private final Columns columns;
   private final Set<Function> ignored;
   private final Times times;
+  private final Outcomes outcomes;
   private final Map<Long, Call> running = new HashMap<>();
   private final Map<Object, Object> shared = new HashMap<>();
 
@@ -43,17 +45,23 @@ final class Pairing {
   private int oddClockLine;
   private int valuelessReadLine;
 
-  /** The latest :time at which an operation that has completed began. */
+  /** The latest :time at which an operation began. */
   private long latestBeganNanos = Columns.ABSENT;
 
   /** A running operation, with its invocation's {@code :f} and {@code :key}. */
   private record Call(
-      int row, Payload payload, @Nullable Object f, @Nullable Object keyField, long followsNanos) {}
+      int row,
+      Payload payload,
+      @Nullable Object f,
+      @Nullable Object keyField,
+      long followsNanos,
+      Tail tail) {}
 
   Pairing(Columns columns, Set<Function> ignored, Times times) {
     this.columns = columns;
     this.ignored = ignored;
     this.times = times;
+    outcomes = new Outcomes(columns, ignored);
   }
 
   boolean isRunning(@Nullable Long process) {
@@ -68,9 +76,14 @@ final class Pairing {
     }
   }
 
+  /** Whether the event is a whole operation, with its call and return times. */
+  boolean isRecord(Event event, @Nullable EventType type) {
+    return event.has(Field.CALL) && !sawInvocation && type != EventType.INVOKE;
+  }
+
   void accept(
       Event event, int position, long process, @Nullable EventType type, @Nullable Verb verb) {
-    boolean record = event.has(Field.CALL) && !sawInvocation && type != EventType.INVOKE;
+    boolean record = isRecord(event, type);
     if (type == EventType.NOTE || (type == null && (!record || event.get(Field.TYPE) != null))) {
       throw new SyntaxException(
           event.line,
@@ -106,6 +119,7 @@ final class Pairing {
 
   void finish(List<String> warnings) {
     finished = true;
+    outcomes.finish();
     if (valuelessReadLine > 0 && !sawReadValue) {
       throw new SyntaxException(
           valuelessReadLine,
@@ -190,9 +204,10 @@ final class Pairing {
       columns.expected[row] = payload.expected();
       columns.value[row] = payload.value();
     }
-    Object key = event.isStandard(Field.KEY) || payload.keyed() ? payload.key() : null;
-    return new Call(
-        row, payload, event.get(Field.F), event.has(Field.KEY) ? key : null, latestBeganNanos);
+    Object key = event.has(Field.KEY) ? payload.key() : null;
+    long follows = latestBeganNanos;
+    latestBeganNanos = Math.max(follows, time);
+    return new Call(row, payload, event.get(Field.F), key, follows, event.tail);
   }
 
   private int complete(
@@ -211,10 +226,19 @@ final class Pairing {
     if (call.keyField != null && event.get(Field.KEY) == null) {
       event.put(Field.KEY, call.keyField);
     }
-    Outcome outcome = outcome(event, type, function);
-    long time = times.of(event.get(columns.records ? Field.RETURN : Field.TIME));
-    if (columns.records && (time == Columns.ABSENT || time == -1 || time == Long.MAX_VALUE)) {
-      columns.outcome[row] = withoutReturn(event, time, type, outcome);
+    Object end = event.get(columns.records ? Field.RETURN : Field.TIME);
+    boolean returned = !columns.records || !Times.isNever(end);
+    Outcome outcome = outcomes.of(event, type, verb, call.payload, returned);
+    long time = returned ? times.of(end) : Columns.ABSENT;
+    if (columns.records && time == Columns.ABSENT) {
+      if (returned || showsAnEnd(event, type, call.payload, outcome)) {
+        throw new SyntaxException(
+            event.line,
+            "the operation ended, but has no return time" + Payload.orRenamed(Field.RETURN));
+      }
+      boolean failed =
+          type == EventType.FAIL || Words.type(event.get(Field.STATUS)) == EventType.FAIL;
+      columns.outcome[row] = failed && outcome == Outcome.FAIL ? outcome : Outcome.INFO;
       return row;
     }
     if (outcome == Outcome.OK || repeatsAWrite(event, call, verb)) {
@@ -226,7 +250,6 @@ final class Pairing {
     columns.completion[row] = position;
     columns.outcome[row] = outcome;
     columns.completedNanos[row] = time;
-    latestBeganNanos = Math.max(latestBeganNanos, columns.invokedNanos[row]);
     if (disorderLine == 0 && time != Columns.ABSENT && time < call.followsNanos) {
       disorderLine = event.line;
     }
@@ -240,32 +263,16 @@ final class Pairing {
     return row;
   }
 
-  private static Outcome outcome(Event event, @Nullable EventType type, Function function) {
-    if (type == EventType.OK || type == EventType.FAIL || type == EventType.INFO) {
-      return type == EventType.OK
-          ? Outcome.OK
-          : type == EventType.FAIL ? Outcome.FAIL : Outcome.INFO;
+  /** Whether a record holds an answer, which an unknown outcome would lose. */
+  private boolean showsAnEnd(Event event, @Nullable EventType type, Payload asked, Outcome said) {
+    Function function = asked.function();
+    if (said == Outcome.FAIL) {
+      return !ignored.contains(function) && Refusal.of(function, event.get(Field.ERROR)) != null;
     }
-    return Dialect.outcome(event, function);
-  }
-
-  /** A record with no return time has an unknown outcome, unless it says that it has another. */
-  private static Outcome withoutReturn(
-      Event event, long time, @Nullable EventType type, Outcome said) {
-    boolean unreadable =
-        time == Columns.ABSENT
-            && event.get(Field.RETURN) != null
-            && !"".equals(event.get(Field.RETURN));
-    if (unreadable
-        || (said == Outcome.OK && (type == EventType.OK || event.get(Field.STATUS) != null))) {
-      throw new SyntaxException(
-          event.line,
-          "the operation ended, but has no return time" + Payload.orRenamed(Field.RETURN));
-    }
-    return said == Outcome.FAIL
-            && (type == EventType.FAIL || Words.type(event.get(Field.STATUS)) == EventType.FAIL)
-        ? said
-        : Outcome.INFO;
+    return said == Outcome.OK
+        && (type == EventType.OK
+            || event.get(Field.STATUS) != null
+            || (function == Function.READ && !Dialect.isBlank(asked.value(), true)));
   }
 
   /** Older histories have a failure's error in place of its value. */
@@ -313,6 +320,7 @@ final class Pairing {
       throw mismatch(event, call.row, "its :value is " + Edn.brief(event.get(Field.VALUE)));
     }
     if (read) {
+      requireOneValue(event, call, got);
       sawReadValue |= event.has(Field.VALUE);
       if (!event.has(Field.VALUE) && valuelessReadLine == 0) {
         valuelessReadLine = event.line;
@@ -320,6 +328,24 @@ final class Pairing {
       noteShape(got, event.line);
       columns.key[call.row] = asked.keyed() ? columns.key[call.row] : share(got.key());
       columns.value[call.row] = got.value();
+    }
+  }
+
+  /**
+   * Where fields have no names, {@code :x 9} could be a key and a value. It is a value and then a
+   * time or an error only if the invocation has nil in the first place and agrees about the second.
+   */
+  private static void requireOneValue(Event event, Call call, Payload got) {
+    if (event.tail != Tail.NONE
+        && !got.keyed()
+        && got.value() != null
+        && (call.payload.value() != null
+            || (event.tail != Tail.OTHER && event.tail != call.tail))) {
+      throw new SyntaxException(
+          event.line,
+          Edn.brief(got.value())
+              + " and what follows it could be a key and a value, or a value and a time or an error;"
+              + " write a key and a value as [key value]");
     }
   }
 

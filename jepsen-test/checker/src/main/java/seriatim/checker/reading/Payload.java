@@ -42,10 +42,17 @@ record Payload(
     return "; if it goes by another name, give that with --field " + field.id() + "=NAME";
   }
 
+  /** Ends a message about a field that may not be what its name suggests. */
+  static String orIgnored(Field field) {
+    return "; if that field means something else, pass over it with --field "
+        + field.id()
+        + "=none";
+  }
+
   /** An event names its register in its value, as {@code [k v]}, or in a {@code :key}. */
   static Payload of(Event event, Verb verb) {
     Payload payload = ofValue(event.get(Field.VALUE), verb, event.line);
-    Object key = payload.keyed && !event.isStandard(Field.KEY) ? null : event.get(Field.KEY);
+    Object key = event.get(Field.KEY);
     if (key == null) {
       return payload;
     }
@@ -56,7 +63,8 @@ record Payload(
               + Edn.brief(key)
               + " and the :value "
               + Edn.brief(event.get(Field.VALUE))
-              + ", read as [key value], name different registers");
+              + ", read as [key value], name different registers"
+              + orIgnored(Field.KEY));
     }
     return new Payload(payload.function, true, key, payload.expected, payload.value);
   }

@@ -30,6 +30,11 @@ final class Times {
     this.notes = notes;
   }
 
+  /** Whether a record's return time says that it never returned. */
+  static boolean isNever(@Nullable Object time) {
+    return time == null || time.equals("") || time.equals(-1L) || time.equals(Long.MAX_VALUE);
+  }
+
   /** A number, or a date and time in ISO 8601. Anything else is {@link Columns#ABSENT}. */
   long of(@Nullable Object time) {
     if (scale == 1 && time instanceof Long whole) {

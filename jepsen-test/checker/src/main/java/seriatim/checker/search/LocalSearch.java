@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Looks for a sequential order near real time, where values repeat. It refutes nothing.
  *
  * <p>Real stores apply updates between call and return, and only their reads lag. So it starts from
- * such a {@link Schedule}, takes a broken operation, and moves updates near it at random. An
+ * such {@link UpdateInstants}, takes a broken operation, and moves updates near it at random. An
  * operation that stays broken gains weight, and lets the operations around it stray further from
  * their intervals.
  */
@@ -27,7 +27,7 @@ final class LocalSearch {
 
   private final Problem problem;
   private final Budget budget;
-  private final Schedule schedule;
+  private final UpdateInstants schedule;
   private final Groups unknownByVersion;
   private final SplittableRandom random = new SplittableRandom(1);
 
@@ -40,7 +40,7 @@ final class LocalSearch {
   LocalSearch(Problem problem, Budget budget) {
     this.problem = problem;
     this.budget = budget;
-    schedule = new Schedule(problem, budget);
+    schedule = new UpdateInstants(problem, budget);
     int[] unknown = Ints.where(problem.size, op -> !problem.certain(op) && !problem.onlyReads(op));
     unknownByVersion = new Groups(problem.versionCount, Ints.pick(problem.puts, unknown), unknown);
     double length =
@@ -49,7 +49,7 @@ final class LocalSearch {
             .mapToDouble(op -> problem.end[op] - problem.start[op] + 1)
             .average()
             .orElse(1);
-    span = (long) Math.max(length, 2) << Schedule.GRAIN;
+    span = (long) Math.max(length, 2) << UpdateInstants.GRAIN;
   }
 
   /**
@@ -111,7 +111,7 @@ final class LocalSearch {
     if (schedule.isBroken(op)) {
       schedule.weight[op]++;
       if (problem.onlyReads(op) && slack > 0) {
-        schedule.deadline[op] = ((problem.end[op] + 1L) << Schedule.GRAIN) + slack;
+        schedule.deadline[op] = ((problem.end[op] + 1L) << UpdateInstants.GRAIN) + slack;
         schedule.revisit(op);
       }
     }
@@ -140,18 +140,19 @@ final class LocalSearch {
     if (wanted != NONE && unknownByVersion.size(wanted) > 0 && random.nextInt(8) == 0) {
       int begun =
           unknownByVersion.firstWhere(
-              wanted, write -> (long) problem.start[write] << Schedule.GRAIN > latest + slack);
+              wanted,
+              write -> (long) problem.start[write] << UpdateInstants.GRAIN > latest + slack);
       int place = begun - 1 - Long.numberOfTrailingZeros(random.nextLong());
       if (place >= unknownByVersion.from(wanted)) {
         int write = unknownByVersion.item(place);
-        long began = (long) problem.start[write] << Schedule.GRAIN;
+        long began = (long) problem.start[write] << UpdateInstants.GRAIN;
         long near = anchor + (read ? 1 : -1) * between(1, span / 8);
         schedule.tryMove(
             write, random.nextBoolean() ? near : between(began, began + 2 * span), false);
       }
       return;
     }
-    Timeline line = schedule.timelines[problem.key[op]];
+    RegisterTimeline line = schedule.timelines[problem.key[op]];
     int step = random.nextBoolean() ? 1 : -1;
     int place = line.floor(anchor) + (step > 0 ? 1 : 0);
     boolean seeking = random.nextBoolean();
@@ -174,11 +175,11 @@ final class LocalSearch {
       schedule.tryMove(update, schedule.at[update], true);
       return;
     }
-    long earliest = ((long) problem.start[update] << Schedule.GRAIN) - slack;
+    long earliest = ((long) problem.start[update] << UpdateInstants.GRAIN) - slack;
     long latest =
         unknown
             ? Math.max(schedule.at[update], anchor) + span
-            : ((problem.end[update] + 1L) << Schedule.GRAIN) + slack;
+            : ((problem.end[update] + 1L) << UpdateInstants.GRAIN) + slack;
     if (anchor != NONE && anchor + span / 4 > earliest && anchor - span / 4 < latest) {
       earliest = Math.max(earliest, anchor - span / 4);
       latest = Math.min(latest, anchor + span / 4);

@@ -44,7 +44,8 @@ final class RepeatedValues {
     if (quick != null) {
       return quick;
     }
-    List<int[]> parts = solver.timed ? Parts.registers(problem) : Parts.of(problem);
+    List<int[]> parts =
+        solver.timed ? IndependentParts.registers(problem) : IndependentParts.of(problem);
     Map<Integer, RepeatedValues> open = new LinkedHashMap<>();
     for (int i = 0; i < parts.size(); i++) {
       Problem part = problem.subset(parts.get(i)).withUnseenMerged();

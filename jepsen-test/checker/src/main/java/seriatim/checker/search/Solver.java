@@ -68,7 +68,7 @@ public final class Solver {
 
   /** The part that can be checked alone and holds this operation. */
   int[] related(Problem problem, int op) {
-    List<int[]> parts = timed ? Parts.registers(problem) : Parts.of(problem);
+    List<int[]> parts = timed ? IndependentParts.registers(problem) : IndependentParts.of(problem);
     return parts.stream()
         .filter(part -> Arrays.binarySearch(part, op) >= 0)
         .findAny()

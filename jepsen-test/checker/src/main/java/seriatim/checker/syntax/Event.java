@@ -1,6 +1,8 @@
 package seriatim.checker.syntax;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one event that the checker uses, as parsed. Readers reuse one instance. */
@@ -11,6 +13,7 @@ public final class Event {
   private static final int ONLY_HINTS = Field.TIME.bit | Field.LT.bit | Field.NODE.bit;
 
   public int line;
+  public Tail tail = Tail.NONE;
   final FieldNames names;
   private final @Nullable Object[] contents = new Object[FIELDS];
   private final String[] spellings = new String[FIELDS];
@@ -20,6 +23,21 @@ public final class Event {
 
   private int standard;
   private int contested;
+
+  /** What a contested field holds under its later names. */
+  private final List<Map.Entry<Field, Object>> rivals = new ArrayList<>();
+
+  /** What follows the value, in a form whose fields have no names. */
+  public enum Tail {
+    NONE,
+    NIL,
+    NUMBER,
+    OTHER;
+
+    static Tail of(@Nullable Object item) {
+      return item == null ? NIL : item instanceof Number ? NUMBER : OTHER;
+    }
+  }
 
   /** Where a reader sends what it finds. */
   public interface Sink {
@@ -38,6 +56,8 @@ public final class Event {
   void reset(int firstLine) {
     line = firstLine;
     present = standard = contested = 0;
+    tail = Tail.NONE;
+    rivals.clear();
   }
 
   /** Whether the event has the field, even as nil. */
@@ -54,11 +74,33 @@ public final class Event {
     return (standard & field.bit) != 0;
   }
 
+  /** The field's content. Of a mere hint that stands under two names, it is the first. */
   public @Nullable Object get(Field field) {
+    if ((field.bit & ONLY_HINTS) == 0) {
+      requireOne(field);
+    }
+    return (present & field.bit) != 0 ? contents[field.index] : null;
+  }
+
+  /** Refuses a field that stands under two names with different contents. */
+  public void requireOne(Field field) {
     if ((contested & field.bit) != 0) {
       throw ambiguous(field, spellings[field.index]);
     }
-    return (present & field.bit) != 0 ? contents[field.index] : null;
+  }
+
+  /** What the field holds under each of its names. */
+  public List<@Nullable Object> candidates(Field field) {
+    List<@Nullable Object> all = new ArrayList<>();
+    if (has(field)) {
+      all.add(contents[field.index]);
+    }
+    for (Map.Entry<Field, Object> rival : rivals) {
+      if (rival.getKey() == field && (contested & field.bit) != 0) {
+        all.add(rival.getValue());
+      }
+    }
+    return all;
   }
 
   /** The name under which the event has a field that is not standard. */
@@ -118,6 +160,7 @@ public final class Event {
     put(Field.TYPE, items.get(type));
     put(Field.PROCESS, items.get(1 - type));
     put(Field.F, items.get(2));
+    tail = items.size() > 4 ? Tail.of(items.get(4)) : Tail.NONE;
     for (int i = 3; i < items.size(); i++) {
       Field later = items.get(i) instanceof Number ? Field.TIME : Field.ERROR;
       Field field = i == 3 ? Field.VALUE : later;
@@ -150,8 +193,9 @@ public final class Event {
       present |= field.bit;
       contents[at] = content;
       spellings[at] = spelling;
-    } else if (content != null && !content.equals(contents[at]) && (field.bit & ONLY_HINTS) == 0) {
+    } else if (content != null && !content.equals(contents[at])) {
       contested |= field.bit;
+      rivals.add(Map.entry(field, content));
       spellings[at] += " or " + spelling;
     }
   }

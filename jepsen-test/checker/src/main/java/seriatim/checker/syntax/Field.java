@@ -16,6 +16,7 @@ public enum Field {
   CALL("(call|called|start|started|begin|invoke|invoked|invocation)" + Field.UNIT),
   RETURN("(return|returned|ret|end|ended|finish|finished|completed?|completion)" + Field.UNIT),
   STATUS("status|outcome|ok|success"),
+  APPLIED("succeeded|swapped|applied|\\[applied]"),
   INPUT("input|arg|args|argument"),
   RESULT("result|output|(read|return)value"),
   OLD("(old|from|expect|expected)(value)?"),

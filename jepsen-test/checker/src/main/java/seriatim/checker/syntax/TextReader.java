@@ -26,6 +26,15 @@ final class TextReader {
   /** A line that is cut off too early to be a {@link #REMNANT}, or has a named process. */
   private static final Pattern STUMP = Pattern.compile("\\d++\\s*+$|\\d++\\t|\\S++\\t:");
 
+  /** A line that has an event's shape, though its process, its type or their colons are damaged. */
+  private static final Pattern DAMAGED =
+      Pattern.compile(
+          "(?:(?:\\S++\\s++)?:?(?:invoke|ok|fail|info)|\\d++\\s++\\S++|\\d++:\\w++)"
+              + "\\s*+:?(?:read|write|cas|txn|get|put|set)\\s++\\S");
+
+  /** A line that could be more of an error, or could be what is left of an event. */
+  private static final Pattern SUSPECT = Pattern.compile("^\\d|:(?:read|write|cas|txn)\\b");
+
   private static final Pattern ANOTHER_EVENT =
       Pattern.compile("[ \\t]:(?:invoke|ok|fail|info)[ \\t]++:(?:read|write|cas|txn)\\b");
 
@@ -40,6 +49,7 @@ final class TextReader {
   private boolean anyEvent;
   private boolean anyClient;
   private boolean prefixed;
+  private boolean warnedOfSuspect;
 
   /** Whether the latest event was a client's, and whether its error may go on to further lines. */
   private boolean afterClient;
@@ -122,9 +132,17 @@ final class TextReader {
     }
     if (!found || text.indexOf(0) >= 0) {
       boolean expected = afterClient && !prefixed && (!inError || STUMP.matcher(text).lookingAt());
-      if (found || expected || REMNANT.matcher(" " + text).find()) {
+      boolean damaged = found || (anyEvent && !prefixed && DAMAGED.matcher(text).lookingAt());
+      if (damaged || expected || REMNANT.matcher(" " + text).find()) {
         throw new SyntaxException(
-            line, "expected process, type, f and value, but found " + Edn.brief(text), !found);
+            line, "expected process, type, f and value, but found " + Edn.brief(text), !damaged);
+      }
+      if (anyEvent && !prefixed && !warnedOfSuspect && SUSPECT.matcher(text).find()) {
+        warnedOfSuspect = true;
+        sink.warn(
+            "line "
+                + line
+                + " and any like it were taken for more of the event above, and skipped");
       }
       return false;
     }
@@ -153,7 +171,7 @@ final class TextReader {
     } else {
       event.put(Field.VALUE, valueOrText(rest));
     }
-    inError = errorExpected || event.has(Field.ERROR);
+    inError = event.has(Field.ERROR) || (errorExpected && (!afterClient || text.endsWith("\t")));
     return true;
   }
 
@@ -177,6 +195,7 @@ final class TextReader {
                 + " is more than one value; put a value with spaces or commas in quotes");
       }
       event.put(Field.ERROR, valueOrText(rest.tokenText().strip()));
+      event.tail = Event.Tail.of(event.get(Field.ERROR));
     }
   }
 

@@ -85,7 +85,7 @@ class MethodsTest {
     int[] process = {0, 0, 0, 1, 1, 1};
     int[] key = {3, 0, 1, 1, 0, 2};
     Problem problem = new Problem(all, process, key, Ints.filled(6, NONE), key, all, all);
-    assertThat(Parts.of(problem))
+    assertThat(IndependentParts.of(problem))
         .containsExactly(new int[] {0}, new int[] {1, 2, 3, 4}, new int[] {5});
   }
 

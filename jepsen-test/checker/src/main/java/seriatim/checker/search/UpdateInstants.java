@@ -12,14 +12,14 @@ import java.util.Arrays;
  * compare-and-set that does not find its value, or an update that comes before its process's
  * previous operation. With none broken, the instants give a legal order.
  */
-final class Schedule {
+final class UpdateInstants {
   /** Each of the problem's times spans 2 to this power instants. */
   static final int GRAIN = 20;
 
   private static final long DAWN = Long.MIN_VALUE / 4;
 
   final int[] before;
-  final Timeline[] timelines;
+  final RegisterTimeline[] timelines;
   final long[] at;
   final boolean[] absent;
 
@@ -58,7 +58,7 @@ final class Schedule {
   /**
    * Puts each update in the middle of its interval, and leaves out the unknown ones that it can.
    */
-  Schedule(Problem problem, Budget budget) {
+  UpdateInstants(Problem problem, Budget budget) {
     this.problem = problem;
     this.budget = budget;
     int size = problem.size;
@@ -87,8 +87,8 @@ final class Schedule {
     }
     int[] updates = Ints.sortBy(Ints.where(size, op -> !problem.onlyReads(op)), at);
     Groups byKey = new Groups(problem.keyCount, Ints.pick(problem.key, updates), updates);
-    timelines = new Timeline[problem.keyCount];
-    Arrays.setAll(timelines, key -> new Timeline(byKey.toArray(key), at));
+    timelines = new RegisterTimeline[problem.keyCount];
+    Arrays.setAll(timelines, key -> new RegisterTimeline(byKey.toArray(key), at));
     weight = Ints.filled(size, 1);
     broken = new boolean[size];
     listed = new boolean[size];
@@ -144,7 +144,7 @@ final class Schedule {
 
   /** Moves an update, or leaves it out, unless that adds to the weight of what is broken. */
   void tryMove(int update, long instant, boolean leaveOut) {
-    Timeline line = timelines[problem.key[update]];
+    RegisterTimeline line = timelines[problem.key[update]];
     long old = at[update];
     boolean wasAbsent = absent[update];
     int taken = line.floor(instant);
@@ -183,7 +183,7 @@ final class Schedule {
   }
 
   /** Has the next update that happens worked out anew, and returns its instant. */
-  private long touchNext(Timeline line, int place) {
+  private long touchNext(RegisterTimeline line, int place) {
     int next = line.present(place + 1, 1, absent);
     if (next == NONE) {
       return Long.MAX_VALUE;
@@ -192,7 +192,7 @@ final class Schedule {
     return line.instants[next];
   }
 
-  private void touchReads(Timeline line, long from, long to) {
+  private void touchReads(RegisterTimeline line, long from, long to) {
     for (int stretch = line.stretch(from), last = line.stretch(to); stretch <= last; stretch++) {
       IntList watchers = line.watchers(stretch);
       budget.spend(4 + watchers.size());
@@ -226,7 +226,7 @@ final class Schedule {
   }
 
   private void evaluate(int op) {
-    Timeline line = timelines[problem.key[op]];
+    RegisterTimeline line = timelines[problem.key[op]];
     long from = from(op);
     long instant = at[op];
     boolean fails;
@@ -272,7 +272,7 @@ final class Schedule {
   }
 
   /** Whether the register suits the operation just after the update at a place. */
-  private boolean suits(int op, Timeline line, int place) {
+  private boolean suits(int op, RegisterTimeline line, int place) {
     int last = line.present(place, -1, absent);
     return problem.accepts(op, last == NONE ? problem.key[op] : problem.puts[line.updates[last]]);
   }
@@ -291,7 +291,7 @@ final class Schedule {
   }
 
   private void watch(int read) {
-    Timeline line = timelines[problem.key[read]];
+    RegisterTimeline line = timelines[problem.key[read]];
     int first = line.firstStretch(from(read), reach(read));
     int last = line.stretch(reach(read));
     for (int stretch = first; stretch <= last; stretch++) {

@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
  * registers that all lead to each other. Legal orders of the parts, one after another, make a legal
  * order of the whole.
  */
-final class Parts {
-  private Parts() {}
+final class IndependentParts {
+  private IndependentParts() {}
 
   /** Each part's operations, ascending. No part leads to an earlier one. */
   static List<int[]> of(Problem problem) {

@@ -18,7 +18,7 @@ import seriatim.checker.syntax.Words.EventType;
 import seriatim.checker.syntax.Words.Verb;
 
 /** Takes a file's events, and tells the operations of clients from the notes among them. */
-public final class Intake implements Event.Sink {
+public final class EventIntake implements Event.Sink {
   public final List<Note> notes = new ArrayList<>();
   public final List<String> warnings = new ArrayList<>();
   private final Columns columns;
@@ -36,7 +36,7 @@ public final class Intake implements Event.Sink {
   /** The line of the first event that was skipped with a warning, or 0. */
   private int skippedLine;
 
-  public Intake(Columns columns, Options options, Budget budget) {
+  public EventIntake(Columns columns, Options options, Budget budget) {
     this.columns = columns;
     this.options = options;
     this.budget = budget;
@@ -86,6 +86,9 @@ public final class Intake implements Event.Sink {
       notes.add(
           new Note(events, Columns.optional(time), name, f, Edn.plain(event.get(Field.VALUE))));
     } else {
+      if (options.order() == HistoryReader.Order.TIME && !pairing.isRecord(event, type)) {
+        event.requireOne(Field.TIME);
+      }
       pairing.accept(event, events, number(event, process), type, verb);
     }
     latestLine = event.line;
@@ -120,6 +123,7 @@ public final class Intake implements Event.Sink {
       return TimeOrder.sort(columns, notes);
     }
     if (pairing.disorderLine > 0 && options.order() == null) {
+      columns.timesGoBack = true;
       columns.looksJoined = TimeOrder.looksJoined(columns);
       warn(
           "line "

@@ -7,7 +7,7 @@ import java.util.Arrays;
 /**
  * One register's updates in the order of their instants, and the reads that each stretch decides.
  */
-final class Timeline {
+final class RegisterTimeline {
   private static final int UPDATES_PER_STRETCH = 4;
 
   /** A read that looks further back than this is not told of changes there. */
@@ -22,7 +22,7 @@ final class Timeline {
   private final IntList[] watchers;
 
   /** Takes the updates in order, and parts any instants in {@code at} that are equal. */
-  Timeline(int[] updates, long[] at) {
+  RegisterTimeline(int[] updates, long[] at) {
     this.updates = updates;
     instants = new long[updates.length];
     borders = new long[updates.length / UPDATES_PER_STRETCH];
