@@ -60,7 +60,7 @@ final class Untried {
       phrases.add(String.join(", ", unasked) + ": not in --nemesis");
     }
     if (!noTurn.isEmpty()) {
-      phrases.add(String.join(", ", noTurn) + ": no turn with an effect within --time-limit");
+      phrases.add(String.join(", ", noTurn) + ": had no turn, or none with an effect");
     }
     if (!unfelt.isEmpty()) {
       phrases.add(
