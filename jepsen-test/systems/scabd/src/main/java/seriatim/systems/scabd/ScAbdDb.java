@@ -177,6 +177,10 @@ final class ScAbdDb implements Reached.Source, Db.Upgradable, Db.Replaceable {
     // Without its statistics file, a JVM that is killed leaves nothing in /tmp.
     List<String> command =
         new ArrayList<>(List.of(node.java(), "-XX:+UseSerialGC", "-XX:-UsePerfData"));
+    if (!settings.isBenchmark()) {
+      // A node under faults is killed before the optimising compiler has paid for itself.
+      command.add("-XX:TieredStopAtLevel=1");
+    }
     command.addAll(
         bug.isPresent() && !isOld(node)
             ? List.of("-cp", JAR + ":" + BUGS_JAR, BuggyNode.class.getName(), bug.get().label())

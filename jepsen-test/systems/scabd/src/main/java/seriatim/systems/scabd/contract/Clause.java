@@ -5,7 +5,7 @@ import java.util.List;
 /** One group of the node's promises, and the trial that throws if a build breaks one. */
 record Clause(String name, Trial trial) {
   interface Trial {
-    void run(Rig rig) throws Exception;
+    void run(TestBed bed) throws Exception;
   }
 
   /** Those that wait longest come first. */

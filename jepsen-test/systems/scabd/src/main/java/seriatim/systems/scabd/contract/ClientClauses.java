@@ -30,8 +30,8 @@ final class ClientClauses {
     final Queue<String> replies = new ConcurrentLinkedQueue<>();
     final Listener listener;
 
-    StandIn(Rig rig) throws IOException {
-      listener = rig.own(new Listener(socket -> serve(new RespWire(socket), heard, replies)));
+    StandIn(TestBed bed) throws IOException {
+      listener = bed.own(new Listener(socket -> serve(new RespWire(socket), heard, replies)));
     }
 
     private static void serve(RespWire resp, List<String> heard, Queue<String> replies)
@@ -60,14 +60,14 @@ final class ClientClauses {
   }
 
   /** Each reply, and each way to get none, has the right outcome, and the token only rises. */
-  static void outcomes(Rig rig) throws Exception {
-    StandIn node = new StandIn(rig);
+  static void outcomes(TestBed bed) throws Exception {
+    StandIn node = new StandIn(bed);
     NodeClient.Builder builder =
-        NodeClient.builder(Rig.address(node.listener.address))
+        NodeClient.builder(TestBed.address(node.listener.address))
             .secret("s")
             .token(3)
             .timeout(Expect.patience());
-    NodeClient client = rig.own(builder.build());
+    NodeClient client = bed.own(builder.build());
     long time = (1L << 61) + 1;
     node.replies.addAll(List.of(found("", time), WRITTEN, "*3\r\n$-1\r\n:1\r\n:2\r\n"));
     Reply reply = client.get("k");
@@ -115,7 +115,7 @@ final class ClientClauses {
     client.close();
     Expect.thrown("a read on a closed client", IllegalStateException.class, () -> client.get("k"));
 
-    NodeClient hasty = rig.own(builder.timeout(Duration.ofMillis(700)).build());
+    NodeClient hasty = bed.own(builder.timeout(Duration.ofMillis(700)).build());
     Expect.eventually(
         "a client with a short time-out is served",
         () -> {
@@ -130,17 +130,17 @@ final class ClientClauses {
             return false;
           }
         });
-    rig.saw("a reply that came after its time-out");
+    bed.saw("a reply that came after its time-out");
   }
 
   /** Only an operation that had no effect moves on, and it tries each node once. */
-  static void failover(Rig rig) throws Exception {
-    StandIn first = new StandIn(rig);
-    StandIn last = new StandIn(rig);
+  static void failover(TestBed bed) throws Exception {
+    StandIn first = new StandIn(bed);
+    StandIn last = new StandIn(bed);
     NodeClient.Builder builder =
-        NodeClient.builder(List.of(first.listener.address, rig.port(), last.listener.address))
+        NodeClient.builder(List.of(first.listener.address, bed.port(), last.listener.address))
             .timeout(Expect.patience());
-    NodeClient client = rig.own(builder.build());
+    NodeClient client = bed.own(builder.build());
     client.advanceToken(4);
     first.replies.add("-FAILED x\r\n");
     last.replies.add(WRITTEN);
@@ -148,7 +148,7 @@ final class ClientClauses {
     Expect.same(
         "the write that moved on", last.heard, List.of(RespWire.command("SC.SET", "k", "v", "4")));
     Expect.same("the next node", client.node(), 2);
-    rig.saw("an operation that failed over to another node");
+    bed.saw("an operation that failed over to another node");
 
     for (String unsure : List.of("-UNKNOWN x\r\n", HANG_UP)) {
       client.useNode(2);
@@ -171,7 +171,7 @@ final class ClientClauses {
     Expect.ends(
         "a write that every node turned down or missed", Kind.FAILED, () -> client.set("k", "v"));
 
-    NodeClient settled = rig.own(builder.failover(false).build());
+    NodeClient settled = bed.own(builder.failover(false).build());
     first.replies.add("-FAILED x\r\n");
     Expect.ends("a failed write without failover", Kind.FAILED, () -> settled.set("k", "v"));
     Expect.same("the next node without failover", settled.node(), 0);

@@ -30,18 +30,18 @@ final class ClusterClauses {
   private ClusterClauses() {}
 
   /** Any bytes come back whole from any member, through compactions and a restart. */
-  static void data(Rig rig) throws Exception {
-    List<Member> members = started(rig, Algorithm.MW_ABD, config -> config.compactAfterBytes(1));
+  static void data(TestBed bed) throws Exception {
+    List<Member> members = started(bed, Algorithm.MW_ABD, config -> config.compactAfterBytes(1));
     Map<String, String> written = new LinkedHashMap<>();
-    written.put("", rig.noise(9));
-    written.put(rig.noise(Payloads.KEY_BYTES_MAX), rig.noise(Payloads.VALUE_BYTES_MAX));
-    LENGTHS.forEach(n -> written.put(rig.noise(Math.min(n + 8, 1000)), rig.noise(n)));
+    written.put("", bed.noise(9));
+    written.put(bed.noise(Payloads.KEY_BYTES_MAX), bed.noise(Payloads.VALUE_BYTES_MAX));
+    LENGTHS.forEach(n -> written.put(bed.noise(Math.min(n + 8, 1000)), bed.noise(n)));
     List.of("Aa", "BB", "aa", "\u00fe", "\u00ff", "a\0", "a", "a ")
         .forEach(key -> written.put(key, key));
-    NodeClient client = client(rig, members);
+    NodeClient client = client(bed, members);
     for (int round = 0; round < 3; round++) {
       for (Map.Entry<String, String> register : written.entrySet()) {
-        client.useNode(rig.random.nextInt(members.size()));
+        client.useNode(bed.random.nextInt(members.size()));
         client.set(RespWire.bytes(register.getKey()), RespWire.bytes(register.getValue()));
       }
     }
@@ -73,9 +73,9 @@ final class ClusterClauses {
   }
 
   /** Each algorithm takes the rounds that it is known by, and abd has one writer. */
-  static void algorithms(Rig rig) throws Exception {
+  static void algorithms(TestBed bed) throws Exception {
     for (Algorithm algorithm : Algorithm.values()) {
-      List<Member> members = started(rig, algorithm, config -> config);
+      List<Member> members = started(bed, algorithm, config -> config);
       RespWire first = members.get(0).connect();
       Expect.same(
           "the algorithm",
@@ -103,8 +103,8 @@ final class ClusterClauses {
   }
 
   /** A node inside a program keeps its own copies, takes tokens, and answers when it stops. */
-  static void embedding(Rig rig) throws Exception {
-    List<Member> members = rig.cluster(2, Algorithm.SC_ABD);
+  static void embedding(TestBed bed) throws Exception {
+    List<Member> members = bed.cluster(2, Algorithm.SC_ABD);
     Node peer = members.get(0).start();
     Node node = members.get(1).start();
     members.get(1).awaitService("once its peer is up");
@@ -145,9 +145,9 @@ final class ClusterClauses {
         "a write at a stopped node", OperationException.Kind.FAILED, () -> node.set("k", "v"));
   }
 
-  static List<Member> started(Rig rig, Algorithm algorithm, UnaryOperator<NodeConfig> choices)
+  static List<Member> started(TestBed bed, Algorithm algorithm, UnaryOperator<NodeConfig> choices)
       throws Exception {
-    List<Member> members = rig.cluster(3, algorithm);
+    List<Member> members = bed.cluster(3, algorithm);
     for (Member member : members) {
       member.start(choices);
     }
@@ -157,8 +157,8 @@ final class ClusterClauses {
     return members;
   }
 
-  static NodeClient client(Rig rig, List<Member> members) {
+  static NodeClient client(TestBed bed, List<Member> members) {
     List<InetSocketAddress> nodes = members.stream().map(member -> member.clientAddress).toList();
-    return rig.own(NodeClient.builder(nodes).timeout(Expect.patience()).build());
+    return bed.own(NodeClient.builder(nodes).timeout(Expect.patience()).build());
   }
 }

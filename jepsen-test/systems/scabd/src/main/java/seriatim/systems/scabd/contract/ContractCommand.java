@@ -135,20 +135,20 @@ public final class ContractCommand implements Subcommand {
   /** Whatever goes wrong in a trial is the build's doing: on a sound one, nothing throws. */
   private Finding attempt(Clause clause, Path folder) throws IOException {
     Path builtIn = Path.of(System.getProperty("seriatim.home"), "nodes", "scabd-node.jar");
-    Rig rig =
-        new Rig(
+    TestBed bed =
+        new TestBed(
             folder,
             Objects.requireNonNullElse(nodeJar, builtIn),
             seed + clause.name().hashCode(),
             counts);
     try {
-      clause.trial().run(rig);
-      rig.close();
+      clause.trial().run(bed);
+      bed.close();
     } catch (Expect.Untried e) {
-      rig.close();
+      bed.close();
       return new Finding(clause.name(), Outcome.UNTRIED, String.valueOf(e.getMessage()));
     } catch (Exception | LinkageError | AssertionError e) {
-      // The rig stays open: its nodes may never stop, and they end with this process.
+      // The bed stays open: its nodes may never stop, and they end with this process.
       String where =
           Arrays.stream(e.getStackTrace())
               .filter(frame -> frame.getClassName().endsWith("Clauses"))

@@ -25,18 +25,18 @@ final class FolderClauses {
   private FolderClauses() {}
 
   /** Each acknowledged write, each new log and each new name has been synced, as the JVM saw it. */
-  static void syncs(Rig rig) throws Exception {
+  static void syncs(TestBed bed) throws Exception {
     if (ModuleLayer.boot().findModule("jdk.jfr").isEmpty() || !FlightRecorder.isAvailable()) {
       throw new Expect.Untried("this Java has no flight recorder to see them with");
     }
-    Path events = rig.folder.resolve("syncs.jfr");
+    Path events = bed.folder.resolve("syncs.jfr");
     Member member;
     long compactions;
     try (Recording recording = new Recording()) {
       recording.enable(SYNC).withThreshold(Duration.ZERO).withoutStackTrace();
       recording.setToDisk(false);
       recording.start();
-      member = rig.alone();
+      member = bed.alone();
       Node node = member.start(config -> config.compactAfterBytes(1000));
       for (int i = 0; i < WRITES; i++) {
         node.set("key", "v".repeat(200));
@@ -65,15 +65,15 @@ final class FolderClauses {
   }
 
   /** Damage is refused and left alone, even in the last write. A torn tail is cut off. */
-  static void damage(Rig rig) throws Exception {
-    Member member = rig.alone();
-    String value = rig.noise(64);
+  static void damage(TestBed bed) throws Exception {
+    Member member = bed.alone();
+    String value = bed.noise(64);
     member.start().set(RespWire.bytes("key"), RespWire.bytes(value), 0);
     member.close();
     String sound = RespWire.text(Files.readAllBytes(member.log()));
     Expect.that(
         refuses(member, sound, value), "damage to the last write before a clean stop is refused");
-    rig.saw("a damaged log refused");
+    bed.saw("a damaged log refused");
 
     Files.write(
         member.log(), RespWire.bytes(sound.replaceAll("\u00a5+\\z", "\u00a5".repeat(8)) + "torn"));
@@ -81,9 +81,9 @@ final class FolderClauses {
     Expect.same(
         "a value before a torn tail", member.connect().call("GET", "key"), RespWire.bulk(value));
 
-    String last = rig.noise(64);
+    String last = bed.noise(64);
     node.set(RespWire.bytes("key"), RespWire.bytes(last), 0);
-    Member copy = rig.alone();
+    Member copy = bed.alone();
     Expect.eventually(
         "damage to the last write of an idle node is refused",
         () -> {
@@ -108,11 +108,11 @@ final class FolderClauses {
   }
 
   /** A log of the first format opens whole, with clocks near their limit. A later one does not. */
-  static void oldFolder(Rig rig) throws Exception {
-    List<Member> members = rig.cluster(2, Algorithm.SC_ABD);
-    long time = (1L << 62) - (1L << 30) + rig.random.nextInt(1 << 20);
-    String key = rig.noise(300);
-    String value = rig.noise(70_000);
+  static void oldFolder(TestBed bed) throws Exception {
+    List<Member> members = bed.cluster(2, Algorithm.SC_ABD);
+    long time = (1L << 62) - (1L << 30) + bed.random.nextInt(1 << 20);
+    String key = bed.noise(300);
+    String value = bed.noise(70_000);
     Files.write(members.get(0).log(), log(30_000, 0, time, key, value));
     Expect.thrown("a log of a later format", IOException.class, () -> members.get(0).start());
     for (int self = 0; self < 2; self++) {
@@ -120,12 +120,12 @@ final class FolderClauses {
       members.get(self).start();
     }
     members.get(0).awaitService("on an old folder");
-    NodeClient client = ClusterClauses.client(rig, members);
+    NodeClient client = ClusterClauses.client(bed, members);
     Expect.that(
         Arrays.equals(client.get(RespWire.bytes(key)).value(), RespWire.bytes(value)),
         "an old log's value is kept");
     for (int i = 0; i < 6; i++) {
-      long token = client.token() + 1 + rig.random.nextInt(1000);
+      long token = client.token() + 1 + bed.random.nextInt(1000);
       client.advanceToken(token);
       client.useNode(i % 2);
       Reply write = client.set(RespWire.bytes(key), RespWire.bytes("new " + i));
@@ -136,7 +136,7 @@ final class FolderClauses {
       Expect.same(
           "a value written at a large time", client.get(RespWire.bytes(key)).text(), "new " + i);
     }
-    rig.saw("an operation at a logical time near 2^62");
+    bed.saw("an operation at a logical time near 2^62");
   }
 
   /** A compacted log with one register, written from the description of the format. */

@@ -19,15 +19,15 @@ final class Member implements Closeable {
   final InetSocketAddress clientAddress;
   final InetSocketAddress peerAddress;
   final Map<String, InetSocketAddress> peers = new LinkedHashMap<>();
-  private final Rig rig;
+  private final TestBed bed;
   private @Nullable Node node;
 
-  Member(Rig rig, String id, Path data) throws IOException {
-    this.rig = rig;
+  Member(TestBed bed, String id, Path data) throws IOException {
+    this.bed = bed;
     this.id = id;
     this.data = data;
-    this.clientAddress = rig.port();
-    this.peerAddress = rig.port();
+    this.clientAddress = bed.port();
+    this.peerAddress = bed.port();
   }
 
   /** Starts it with a time-out that no healthy operation meets. */
@@ -38,16 +38,16 @@ final class Member implements Closeable {
   Node start(UnaryOperator<NodeConfig> choices) throws IOException {
     NodeConfig config =
         new NodeConfig(data)
-            .listen(Rig.address(clientAddress))
-            .peerListen(Rig.address(peerAddress))
+            .listen(TestBed.address(clientAddress))
+            .peerListen(TestBed.address(peerAddress))
             .operationTimeout(Expect.patience().minusSeconds(5));
-    peers.forEach((peer, address) -> config.peer(peer, Rig.address(address)));
+    peers.forEach((peer, address) -> config.peer(peer, TestBed.address(address)));
     node = Node.start(choices.apply(config));
     return node;
   }
 
   RespWire connect() throws IOException {
-    return rig.connect(clientAddress);
+    return bed.connect(clientAddress);
   }
 
   Path log() {
@@ -73,7 +73,7 @@ final class Member implements Closeable {
   /** Writes a value and reads it back, as often as a short time-out makes necessary. */
   void awaitService(String when) throws Exception {
     try (RespWire resp = RespWire.to(clientAddress, Expect.patience())) {
-      String key = "served " + rig.random.nextLong();
+      String key = "served " + bed.random.nextLong();
       Expect.eventually(
           id + " serves writes and reads " + when,
           () ->

@@ -26,12 +26,12 @@ final class PeerClauses {
   }
 
   /** A link comes back after a refused dial, a restart or silence, and an idle one stays up. */
-  static void links(Rig rig) throws Exception {
-    List<Member> members = rig.cluster(2, Algorithm.SC_ABD);
+  static void links(TestBed bed) throws Exception {
+    List<Member> members = bed.cluster(2, Algorithm.SC_ABD);
     Member first = members.get(0);
     Member second = members.get(1);
     AtomicInteger era = new AtomicInteger();
-    Listener way = rig.own(new Listener(socket -> relay(socket, first.peerAddress, era)));
+    Listener way = bed.own(new Listener(socket -> relay(socket, first.peerAddress, era)));
     second.peers.put(first.id, way.address);
     first.start(PeerClauses::impatient);
     for (int outage = 0; outage < 2; outage++) {
@@ -43,7 +43,7 @@ final class PeerClauses {
       String reply = resp.call("SET", key, "v");
       Expect.that(
           reply.matches("(?s)-(UNKNOWN|FAILED|REFUSED) .*"), "a write with no majority fails");
-      rig.saw("a node left with no majority");
+      bed.saw("a node left with no majority");
       Expect.eventually(
           "a silent peer is asked again",
           () -> {
@@ -59,7 +59,7 @@ final class PeerClauses {
       }
     }
     era.incrementAndGet();
-    rig.saw("a link that fell silent");
+    bed.saw("a link that fell silent");
     second.awaitService("after its connection fell silent");
     Expect.eventually(
         "an idle link stays up",
@@ -91,12 +91,12 @@ final class PeerClauses {
   }
 
   /** Two nodes that differ in anything that members must share make no majority. */
-  static void strangers(Rig rig) throws Exception {
+  static void strangers(TestBed bed) throws Exception {
     List<String> ids = List.of("n1", "n2");
     Map<String, Member> hosts = new LinkedHashMap<>();
     for (String odd :
         List.of("cluster", "algorithm", "member order", "secret", "lack of a secret")) {
-      List<Member> pair = rig.cluster(2, Algorithm.SC_ABD);
+      List<Member> pair = bed.cluster(2, Algorithm.SC_ABD);
       Member stranger = pair.get(1);
       Files.delete(stranger.log());
       Node.init(
@@ -114,7 +114,7 @@ final class PeerClauses {
       hosts.put("a peer that differs in its " + odd, pair.get(0));
     }
     // Both of one member's addresses lead to the same peer, which must not count twice.
-    List<Member> five = rig.cluster(5, Algorithm.SC_ABD);
+    List<Member> five = bed.cluster(5, Algorithm.SC_ABD);
     five.get(0).peers.put("n3", five.get(1).peerAddress);
     five.get(0).start(config -> impatient(config).secret("shared"));
     five.get(1).start(config -> config.secret("shared"));
@@ -126,7 +126,7 @@ final class PeerClauses {
             Expect.error("a read that needs " + who, resp.call("GET", "k"), "FAILED");
           }
           Expect.same("the number of links to " + who, Member.info(resp, "peers_up"), 0L);
-          rig.saw("a stranger refused as a peer");
+          bed.saw("a stranger refused as a peer");
         });
     Expect.that(
         Member.info(trusted(five.get(0)), "peers_up") < 2, "a link to the wrong member is refused");
@@ -139,8 +139,8 @@ final class PeerClauses {
   }
 
   /** A member that lost its data is refused, even by a restarted one that only heard of it. */
-  static void incarnations(Rig rig) throws Exception {
-    List<Member> members = rig.cluster(3, Algorithm.SC_ABD);
+  static void incarnations(TestBed bed) throws Exception {
+    List<Member> members = bed.cluster(3, Algorithm.SC_ABD);
     Member amnesiac = members.get(2);
     members.get(0).start();
     amnesiac.start();
@@ -159,6 +159,6 @@ final class PeerClauses {
     for (int i = 0; i < 2; i++) {
       Expect.error("a read that needs a member made twice", resp.call("GET", "k"), "FAILED");
     }
-    rig.saw("a member that was initialised again");
+    bed.saw("a member that was initialised again");
   }
 }

@@ -24,32 +24,33 @@ final class ProgramClauses {
   private static final int REGISTER_BYTES = 160;
   private static final int CLOCK_RESERVE = 100;
 
-  private final Rig rig;
+  private final TestBed bed;
   private final InetSocketAddress clients;
   private final InetSocketAddress peers;
   private final String data;
 
-  private ProgramClauses(Rig rig) throws IOException {
-    this.rig = rig;
-    this.clients = rig.port();
-    this.peers = rig.port();
-    this.data = rig.folder.resolve("a folder").toString();
+  private ProgramClauses(TestBed bed) throws IOException {
+    this.bed = bed;
+    this.clients = bed.port();
+    this.peers = bed.port();
+    this.data = bed.folder.resolve("a folder").toString();
   }
 
   /** A folder is made once, used by one node at a time, and kept through SIGTERM. */
-  static void commandLine(Rig rig) throws Exception {
-    ProgramClauses program = new ProgramClauses(rig);
+  static void commandLine(TestBed bed) throws Exception {
+    ProgramClauses program = new ProgramClauses(bed);
     String init = "--cluster c --id b --members a,b --algorithm mw-abd";
     program.exits("init", 0, program.launch("init", init));
     program.exits("a second init", REFUSED, program.launch("init", init));
-    Member other = rig.own(new Member(rig, "a", rig.folder.resolve("a")));
+    Member other = bed.own(new Member(bed, "a", bed.folder.resolve("a")));
     Expect.thrown("a start with no folder", IOException.class, other::start);
     Node.init(other.data, "c", "a", List.of("a", "b"), Algorithm.MW_ABD);
     Expect.thrown("a start with a peer missing", IOException.class, other::start);
     other.peers.put("b", program.peers);
 
-    Child child = program.serve("--op-timeout-ms 3100 --peer a=" + Rig.address(other.peerAddress));
-    RespWire resp = rig.connect(program.clients);
+    Child child =
+        program.serve("--op-timeout-ms 3100 --peer a=" + TestBed.address(other.peerAddress));
+    RespWire resp = bed.connect(program.clients);
     long start = System.nanoTime();
     Expect.error("a read with no majority", resp.call("GET", "k"), "FAILED");
     Expect.that(System.nanoTime() - start > 3_000_000_000L, "a read is given its --op-timeout-ms");
@@ -59,10 +60,10 @@ final class ProgramClauses {
         "reads take one round by default",
         () -> ClusterClauses.roundsOf(resp, "read_rounds", "GET", "k") == 1);
 
-    Member twin = rig.own(new Member(rig, "b", Path.of(program.data)));
+    Member twin = bed.own(new Member(bed, "b", Path.of(program.data)));
     twin.peers.put("a", other.peerAddress);
     Expect.thrown("a second node on a folder in use", IOException.class, twin::start);
-    String value = rig.noise(64);
+    String value = bed.noise(64);
     Expect.eventually("a write succeeds", () -> resp.call("SET", "k", value).equals(RespWire.OK));
     child.close();
     Expect.that(child.await() == 0 || child.await() == 128 + 15, "SIGTERM stops a node cleanly");
@@ -73,14 +74,14 @@ final class ProgramClauses {
     program.exits(
         "run on a damaged log",
         REFUSED,
-        program.launch("run", program.ports() + " --peer a=" + Rig.address(other.peerAddress)));
+        program.launch("run", program.ports() + " --peer a=" + TestBed.address(other.peerAddress)));
   }
 
   /** Each limit holds exactly, frees what it no longer needs, and is the same after SIGKILL. */
-  static void flags(Rig rig) throws Exception {
-    ProgramClauses program = new ProgramClauses(rig);
+  static void flags(TestBed bed) throws Exception {
+    ProgramClauses program = new ProgramClauses(bed);
     program.exits("init", 0, program.launch("init", "--cluster c --id a --members a"));
-    Path secret = Files.writeString(rig.folder.resolve("secret"), "\ufeff two words \r\n");
+    Path secret = Files.writeString(bed.folder.resolve("secret"), "\ufeff two words \r\n");
     String flags =
         "--max-clients %d --max-queued-bytes %d --max-stored-bytes %d --clock-reserve %d"
                 .formatted(CLIENTS, QUEUED_BYTES, STORED_BYTES, CLOCK_RESERVE)
@@ -120,10 +121,10 @@ final class ProgramClauses {
       while (others.size() < CLIENTS - 1) {
         others.add(admitted());
       }
-      RespWire extra = rig.connect(clients);
+      RespWire extra = bed.connect(clients);
       Expect.error("a connection past --max-clients", extra.call("PING"), "REFUSED");
       Expect.that(extra.ends(), "a refused connection is closed");
-      rig.saw("a connection refused by the limit on clients");
+      bed.saw("a connection refused by the limit on clients");
       for (RespWire other : others) {
         other.send(RespWire.command("SET", "a", "v".repeat(5000)));
         other.close();
@@ -134,7 +135,7 @@ final class ProgramClauses {
   }
 
   private void limitsQueuedBytes(RespWire resp) throws Exception {
-    String value = rig.noise(QUEUED_BYTES * 2 / 3);
+    String value = bed.noise(QUEUED_BYTES * 2 / 3);
     Callable<Boolean> drained =
         () -> Member.info(resp, "queued_bytes") + Member.info(resp, "operations_in_progress") == 0;
     for (int i = 0; i < 5; i++) {
@@ -152,7 +153,7 @@ final class ProgramClauses {
           "a write past --max-queued-bytes", resp.call("SET", "a", "x" + value), "REFUSED");
       Expect.error("a read past --max-queued-bytes", resp.call("GET", "a"), "REFUSED");
       Expect.same("the reply to a small write meanwhile", resp.call("SET", "b", ""), RespWire.OK);
-      rig.saw("a command refused by a full queue");
+      bed.saw("a command refused by a full queue");
     }
     Expect.eventually("a closed connection's bytes are no longer queued", drained);
     Expect.same(
@@ -170,7 +171,7 @@ final class ProgramClauses {
     Expect.error("a write that grows a full store", resp.call("SET", "b", value + "v"), "REFUSED");
     Expect.same(
         "the reply to a write that adds no bytes", resp.call("SET", "b", value), RespWire.OK);
-    rig.saw("a write refused by a full store");
+    bed.saw("a write refused by a full store");
   }
 
   /** The connection that found the port open may still hold a place, so this can take two tries. */
@@ -179,14 +180,14 @@ final class ProgramClauses {
     Expect.eventually(
         "a client with the file's secret is let in",
         () -> {
-          tried.add(0, rig.connect(clients));
+          tried.add(0, bed.connect(clients));
           return tried.get(0).call("AUTH", "two words").equals(RespWire.OK);
         });
     return tried.get(0);
   }
 
   private String ports() {
-    return "--listen " + Rig.address(clients) + " --peer-listen " + Rig.address(peers);
+    return "--listen " + TestBed.address(clients) + " --peer-listen " + TestBed.address(peers);
   }
 
   private Child serve(String flags, String... more) throws Exception {
@@ -209,10 +210,10 @@ final class ProgramClauses {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     List<String> words = new ArrayList<>(List.of(java, "-XX:+UseSerialGC", "-XX:-UsePerfData"));
     words.addAll(
-        List.of("-XX:TieredStopAtLevel=1", "-jar", rig.jar.toString(), command, "--data", data));
+        List.of("-XX:TieredStopAtLevel=1", "-jar", bed.jar.toString(), command, "--data", data));
     words.addAll(List.of(flags.split(" ", -1)));
     words.addAll(List.of(more));
-    return rig.own(new Child(words, rig.folder.resolve("node.log")));
+    return bed.own(new Child(words, bed.folder.resolve("node.log")));
   }
 
   private void exits(String what, int status, Child child) throws Exception {

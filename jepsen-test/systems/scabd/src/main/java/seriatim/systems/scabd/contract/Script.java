@@ -22,19 +22,19 @@ final class Script {
   record Line(String command, String reply) {}
 
   final List<Line> lines = new ArrayList<>();
-  private final Rig rig;
+  private final TestBed bed;
   private final SplittableRandom random;
   private final Map<String, String> registers = new HashMap<>();
   private final List<String> keys = new ArrayList<>();
 
   /** Its keys are new, and its values at most {@code valueBytesMax} long. */
-  Script(Rig rig, int count, int valueBytesMax) {
-    this.rig = rig;
-    this.random = rig.random;
-    IntStream.of(8, 9, 20, 300, Payloads.KEY_BYTES_MAX).forEach(n -> keys.add(rig.noise(n)));
+  Script(TestBed bed, int count, int valueBytesMax) {
+    this.bed = bed;
+    this.random = bed.random;
+    IntStream.of(8, 9, 20, 300, Payloads.KEY_BYTES_MAX).forEach(n -> keys.add(bed.noise(n)));
     while (lines.size() < count) {
       String key = keys.get(random.nextInt(keys.size()));
-      String value = rig.noise(Payloads.edgyLength(random, valueBytesMax));
+      String value = bed.noise(Payloads.edgyLength(random, valueBytesMax));
       switch (random.nextInt(10)) {
         case 0, 1, 2 -> {
           boolean timed = random.nextBoolean();
@@ -55,7 +55,7 @@ final class Script {
   }
 
   private void harmless() {
-    String word = rig.noise(random.nextInt(40));
+    String word = bed.noise(random.nextInt(40));
     switch (random.nextInt(9)) {
       case 0 -> add("+PONG\r\n", List.of("PING"));
       case 1 -> add(RespWire.bulk(word), List.of(random.nextBoolean() ? "PING" : "ECHO", word));
@@ -75,8 +75,8 @@ final class Script {
   /** A command that must change nothing, which later reads then show. */
   private void refused(String key) {
     switch (random.nextInt(11)) {
-      case 0 -> add("-REFUSED ", List.of("SET", rig.noise(Payloads.KEY_BYTES_MAX + 1), "x"));
-      case 1 -> add("-REFUSED ", List.of("GET", rig.noise(Payloads.KEY_BYTES_MAX + 1)));
+      case 0 -> add("-REFUSED ", List.of("SET", bed.noise(Payloads.KEY_BYTES_MAX + 1), "x"));
+      case 1 -> add("-REFUSED ", List.of("GET", bed.noise(Payloads.KEY_BYTES_MAX + 1)));
       case 2 -> add("-REFUSED ", List.of("SC.SET", key, "x", "-1"));
       case 3 ->
           add(

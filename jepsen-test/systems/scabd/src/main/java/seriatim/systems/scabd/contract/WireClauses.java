@@ -18,32 +18,32 @@ final class WireClauses {
   private WireClauses() {}
 
   /** Commands take effect and are answered in order, however they arrive and are read. */
-  static void pipelines(Rig rig) throws Exception {
-    List<Member> members = rig.cluster(2, Algorithm.SC_ABD);
+  static void pipelines(TestBed bed) throws Exception {
+    List<Member> members = bed.cluster(2, Algorithm.SC_ABD);
     for (Member member : members) {
       member.start();
     }
     Member member = members.get(0);
     member.awaitService("once its peer is up");
-    pipeline(rig, member, new Script(rig, 400, 70_000), false);
+    pipeline(bed, member, new Script(bed, 400, 70_000), false);
 
     RespWire resp = member.connect();
-    for (Script.Line line : new Script(rig, 120, 5000).lines) {
-      resp.sendInPieces(line.command(), 12, rig.random);
+    for (Script.Line line : new Script(bed, 120, 5000).lines) {
+      resp.sendInPieces(line.command(), 12, bed.random);
       Script.check(line, resp.read());
     }
 
     // The replies are more than the sockets hold, so the node has to stop reading and go on later.
-    Script flood = new Script(rig, 0, 1);
-    String value = rig.noise(4000);
+    Script flood = new Script(bed, 0, 1);
+    String value = bed.noise(4000);
     flood.lines.add(new Script.Line(RespWire.command("SET", "flood", value), RespWire.OK));
     for (int i = 0; i < 3000; i++) {
       String word = i + value;
       flood.lines.add(new Script.Line(RespWire.command("ECHO", word), RespWire.bulk(word)));
     }
     flood.lines.add(new Script.Line(RespWire.command("GET", "flood"), RespWire.bulk(value)));
-    pipeline(rig, member, flood, true);
-    rig.saw("a reader that let the node's replies pile up");
+    pipeline(bed, member, flood, true);
+    bed.saw("a reader that let the node's replies pile up");
 
     Expect.same("the reply to QUIT", resp.call("QUIT"), RespWire.OK);
     Expect.that(resp.ends(), "QUIT closes the connection");
@@ -54,7 +54,7 @@ final class WireClauses {
   }
 
   /** Sends all at once and closes the way out. Every reply must still come, and then the end. */
-  private static void pipeline(Rig rig, Member member, Script script, boolean lazy)
+  private static void pipeline(TestBed bed, Member member, Script script, boolean lazy)
       throws Exception {
     RespWire resp = member.connect();
     FutureTask<Boolean> sending =
@@ -66,7 +66,7 @@ final class WireClauses {
             });
     Parallel.daemons("sender").newThread(sending).start();
     if (lazy) {
-      Thread.sleep(500 + rig.random.nextInt(500));
+      Thread.sleep(500 + bed.random.nextInt(500));
       member.awaitService("beside a client that does not read");
     }
     for (Script.Line line : script.lines) {
@@ -76,8 +76,8 @@ final class WireClauses {
   }
 
   /** Bad input costs its own connection at most, and has no effect. */
-  static void badInput(Rig rig) throws Exception {
-    Member member = rig.alone();
+  static void badInput(TestBed bed) throws Exception {
+    Member member = bed.alone();
     member.start();
     String write = "SET harmed yes\r\n";
     for (String garbage :
@@ -114,7 +114,7 @@ final class WireClauses {
       }
     }
     RespWire resp = member.connect();
-    String tooLong = rig.noise(Payloads.VALUE_BYTES_MAX + 1);
+    String tooLong = bed.noise(Payloads.VALUE_BYTES_MAX + 1);
     Expect.error("a value past the limit", resp.call("SET", "harmed", tooLong), "REFUSED");
     Expect.same("a register that only bad input wrote", resp.call("GET", "harmed"), RespWire.NIL);
     String typed = "t".repeat(30 << 10);
@@ -124,8 +124,8 @@ final class WireClauses {
   }
 
   /** Nothing is served without the secret. */
-  static void secret(Rig rig) throws Exception {
-    Member member = rig.alone();
+  static void secret(TestBed bed) throws Exception {
+    Member member = bed.alone();
     Expect.thrown(
         "listening beyond loopback without a secret",
         IllegalArgumentException.class,
@@ -138,7 +138,7 @@ final class WireClauses {
         "an empty secret",
         IllegalArgumentException.class,
         () -> new NodeConfig(member.data).secret(""));
-    String secret = "Secret " + "s".repeat(100) + rig.random.nextInt(1000);
+    String secret = "Secret " + "s".repeat(100) + bed.random.nextInt(1000);
     member.start(config -> config.secret(secret));
     RespWire trusted = member.connect();
     Expect.same("the reply to AUTH", trusted.call("AUTH", "default", secret), RespWire.OK);
@@ -162,7 +162,7 @@ final class WireClauses {
     Expect.same("the reply to AUTH", resp.call("AUTH", secret), RespWire.OK);
     Expect.same("a register written without the secret", resp.call("GET", "k"), RespWire.NIL);
     NodeClient client =
-        rig.own(
+        bed.own(
             NodeClient.builder(List.of(member.clientAddress))
                 .timeout(Expect.patience())
                 .secret("no")

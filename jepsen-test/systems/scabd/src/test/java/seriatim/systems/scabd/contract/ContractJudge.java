@@ -15,8 +15,9 @@ class ContractJudge {
   void keeps(String name) throws Exception {
     Clause clause =
         Clause.all().stream().filter(each -> each.name().equals(name)).findAny().orElseThrow();
-    try (Rig rig = new Rig(folder, folder.resolve("no jar is started"), 1, new HashMap<>())) {
-      clause.trial().run(rig);
+    try (TestBed bed =
+        new TestBed(folder, folder.resolve("no jar is started"), 1, new HashMap<>())) {
+      clause.trial().run(bed);
     }
   }
 }

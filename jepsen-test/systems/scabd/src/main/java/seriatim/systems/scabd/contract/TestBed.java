@@ -18,7 +18,7 @@ import seriatim.node.protocol.Algorithm;
 import seriatim.systems.scabd.RespWire;
 
 /** One clause's folder, loopback ports and nodes. Closing it releases all that it gave out. */
-final class Rig implements Closeable {
+final class TestBed implements Closeable {
   final Path folder;
   final Path jar;
   final SplittableRandom random;
@@ -26,7 +26,7 @@ final class Rig implements Closeable {
   private final PortBlock ports = PortBlock.reserve();
   private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
 
-  Rig(Path folder, Path jar, long seed, Map<String, Long> counts) throws IOException {
+  TestBed(Path folder, Path jar, long seed, Map<String, Long> counts) throws IOException {
     this.folder = Files.createDirectories(folder).toRealPath();
     this.jar = jar;
     this.random = new SplittableRandom(seed);
