@@ -87,6 +87,7 @@ final class ApiCheck {
       if (MAY_GROW.contains(type.getFullyQualifiedName())) {
         allowNewMethods(type);
       }
+      allowHiddenConstructorsToGo(type);
       if (type.getChangeStatus() != JApiChangeStatus.NEW && !isCompatible(type)) {
         breaks.add(type.getFullyQualifiedName() + ": " + String.join(", ", reasons(type)));
       }
@@ -102,6 +103,17 @@ final class ApiCheck {
         }
       }
     }
+  }
+
+  /** japicmp reports the loss of a constructor even if only its own package could call it. */
+  private static void allowHiddenConstructorsToGo(JApiClass type) {
+    type.getConstructors()
+        .removeIf(
+            constructor ->
+                constructor.getChangeStatus() == JApiChangeStatus.REMOVED
+                    && (constructor.getOldConstructor().orElseThrow().getModifiers()
+                            & (Modifier.PUBLIC | Modifier.PROTECTED))
+                        == 0);
   }
 
   private static boolean isCompatible(JApiCompatibility element) {
@@ -152,6 +164,11 @@ final class ApiCheck {
         ADAPTERS + "Node",
         "METHOD_REMOVED",
         c -> c.removeMethod(c.getDeclaredMethods()[0]));
+    refuses(
+        released,
+        ADAPTERS + "UsageException",
+        "CONSTRUCTOR_REMOVED",
+        c -> c.removeConstructor(c.getConstructors()[0]));
     allows(
         released,
         ADAPTERS + "Db",
