@@ -168,7 +168,7 @@ pageTest(
 for (const name of ["unknown", "empty"]) {
   pageTest(`an ${name} history says why and what to change`, `out/${name}.html`, async (page) => {
     await says(page, "h1 .badge", /unknown/);
-    await says(page, ".lede", /no operation was :ok/);
+    await says(page, ".lede", /there are no operations/);
     await says(page, ".advice", /What to change: .*reach the store/);
   });
 }
