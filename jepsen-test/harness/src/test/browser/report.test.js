@@ -165,10 +165,13 @@ pageTest(
   },
 );
 
-for (const name of ["unknown", "empty"]) {
+for (const [name, why] of [
+  ["unknown", /no operation was :ok/],
+  ["empty", /there are no operations/],
+]) {
   pageTest(`an ${name} history says why and what to change`, `out/${name}.html`, async (page) => {
     await says(page, "h1 .badge", /unknown/);
-    await says(page, ".lede", /there are no operations/);
+    await says(page, ".lede", why);
     await says(page, ".advice", /What to change: .*reach the store/);
   });
 }
