@@ -26,7 +26,8 @@ import seriatim.checker.syntax.SyntaxException;
 
 /**
  * Reads histories as EDN, JSON, Jepsen's text or its log lines; plain or gzipped; in UTF-8 or
- * UTF-16. Immutable: each option returns a new reader.
+ * UTF-16. Immutable: each option returns a new reader. While it reads a long file, it keeps a
+ * second thread.
  */
 public final class HistoryReader {
   static final HistoryReader DEFAULT =
@@ -155,7 +156,7 @@ public final class HistoryReader {
   public History read(Path path) throws IOException {
     Path file = Files.isDirectory(path) ? historyIn(path) : path;
     try (InputStream in = Files.newInputStream(file)) {
-      return read(in, file.toString());
+      return read(in, file.toString(), Files.size(file));
     }
   }
 
@@ -167,10 +168,14 @@ public final class HistoryReader {
    * @throws OutOfBudgetException if time or memory ran out
    */
   public History read(InputStream in, String name) throws IOException {
+    return read(in, name, 0);
+  }
+
+  private History read(InputStream in, String name, long fileBytes) throws IOException {
     Budget budget = new Budget(timeLimit, progress);
     budget.phase("reading");
     try {
-      return parse(in, budget);
+      return parse(in, budget, fileBytes);
     } catch (SyntaxException e) {
       throw new MalformedHistoryException(
           Edn.visible(name), e.line(), Edn.visible(String.valueOf(e.getMessage())));
@@ -181,8 +186,8 @@ public final class HistoryReader {
     }
   }
 
-  private History parse(InputStream in, Budget budget) throws IOException {
-    EventIntake intake = new EventIntake(new Columns(Operation::new), options, budget);
+  private History parse(InputStream in, Budget budget, long fileBytes) throws IOException {
+    EventIntake intake = new EventIntake(new Columns(Operation::new), options, budget, fileBytes);
     InputStream keptOpen =
         new FilterInputStream(in) {
           @Override

@@ -12,8 +12,9 @@ import java.util.Locale;
 import java.util.Random;
 
 /**
- * Times {@code check}, as a whole process with a 1 GB heap, on simulated histories, and prints a
- * table. Started by {@code jepsen-test/checker/benchmark}; it is not a test.
+ * Times {@code check}, as a whole process with 1 GB of heap for each million operations, on
+ * simulated histories, and prints a table. Started by {@code jepsen-test/checker/benchmark}; it is
+ * not a test.
  */
 final class Benchmark {
   private static final int RUNS = Integer.getInteger("runs", 3);
@@ -41,6 +42,7 @@ final class Benchmark {
           "sequential invalid ops=1000000 store=lagging clients=10 keys=1 anomaly=buffering",
           "sequential invalid ops=1000000 store=lagging clients=100 keys=100 anomaly=knot",
           "sequential valid ops=1000000 store=lagging clients=50 keys=100 anomaly=twice",
+          "sequential valid ops=10000000 store=lagging clients=50 keys=100 timeouts=10",
           "linearizable valid ops=100000 clients=10 keys=10",
           "linearizable valid ops=100000 clients=10 keys=1",
           "linearizable valid ops=12000 clients=10 keys=1 values=10 cas=33",
@@ -97,7 +99,8 @@ final class Benchmark {
       throws IOException, InterruptedException {
     ProcessBuilder check =
         new ProcessBuilder(launcher, "check", "--model", parts[0], file.toString());
-    check.environment().put("SERIATIM_OPTS", "-Xmx1g");
+    int gibibytes = Math.max(1, Shape.of(parts[2]).ops() / 1_000_000);
+    check.environment().put("SERIATIM_OPTS", "-Xmx" + gibibytes + "g");
     check.redirectError(ProcessBuilder.Redirect.DISCARD);
     long beganNanos = System.nanoTime();
     Process process = check.start();

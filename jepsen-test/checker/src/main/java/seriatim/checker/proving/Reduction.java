@@ -4,14 +4,10 @@ import static seriatim.checker.search.Problem.NEVER;
 import static seriatim.checker.search.Problem.NONE;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import seriatim.checker.Operation.Function;
 import seriatim.checker.reading.Columns;
 import seriatim.checker.reading.Refusal;
 import seriatim.checker.search.Budget;
-import seriatim.checker.search.Groups;
 import seriatim.checker.search.Ints;
 import seriatim.checker.search.Problem;
 
@@ -28,36 +24,32 @@ final class Reduction {
     int[] process = new int[rows.length];
     int[] key = new int[rows.length];
     int[] end = new int[rows.length];
-    Map<@Nullable Object, Integer> processes = new HashMap<>();
-    Map<@Nullable Object, Integer> keys = new HashMap<>();
+    Numbering processes = new Numbering();
+    Numbering keys = new Numbering();
     for (int op = 0; op < rows.length; op++) {
       budget.spend(4);
-      process[op] = number(processes, columns.process[rows[op]], 0);
-      key[op] = number(keys, columns.key[rows[op]], 0);
+      process[op] = processes.of(0, columns.process[rows[op]]);
+      key[op] = keys.of(0, columns.key[rows[op]]);
       end[op] = columns.certain(rows[op]) ? columns.completion[rows[op]] : NEVER;
     }
     int[] sees = Ints.filled(rows.length, NONE);
     int[] puts = Ints.filled(rows.length, NONE);
     int[] shuns = columns.hasRefusals() ? Ints.filled(rows.length, NONE) : new int[0];
-    Groups byKey = new Groups(keys.size(), key);
-    int versions = keys.size();
+    Numbering versions = new Numbering();
     for (int register = 0; register < keys.size(); register++) {
-      Map<@Nullable Object, Integer> values = new HashMap<>();
-      values.put(columns.unknownInitial ? UNSEEN : columns.initial, register);
-      for (int at = byKey.from(register); at < byKey.to(register); at++) {
-        budget.spend(4);
-        int op = byKey.item(at);
-        int row = rows[op];
-        if (columns.refusal[row] == Refusal.MISMATCH) {
-          shuns[op] = number(values, columns.seen(row), versions - 1);
-        } else if (columns.function[row] != Function.WRITE) {
-          sees[op] = number(values, columns.seen(row), versions - 1);
-        }
-        if (columns.stores(row)) {
-          puts[op] = number(values, columns.value[row], versions - 1);
-        }
+      versions.of(register, columns.unknownInitial ? UNSEEN : columns.initial);
+    }
+    for (int op = 0; op < rows.length; op++) {
+      budget.spend(4);
+      int row = rows[op];
+      if (columns.refusal[row] == Refusal.MISMATCH) {
+        shuns[op] = versions.of(key[op], columns.seen(row));
+      } else if (columns.function[row] != Function.WRITE) {
+        sees[op] = versions.of(key[op], columns.seen(row));
       }
-      versions += values.size() - 1;
+      if (columns.stores(row)) {
+        puts[op] = versions.of(key[op], columns.value[row]);
+      }
     }
     return new Problem(
         rows,
@@ -122,11 +114,5 @@ final class Reduction {
       }
     }
     return began;
-  }
-
-  private static int number(
-      Map<@Nullable Object, Integer> numbers, @Nullable Object item, int first) {
-    Integer known = numbers.putIfAbsent(item, first + numbers.size());
-    return known != null ? known : first + numbers.size() - 1;
   }
 }

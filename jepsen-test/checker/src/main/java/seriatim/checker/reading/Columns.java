@@ -55,6 +55,9 @@ public final class Columns implements Cloneable {
   /** False for a file of one unnamed register. */
   public boolean keyed = true;
 
+  /** A guess at the final size, which spares a long history most of its copying. */
+  volatile int expectedSize;
+
   public int size;
   public int[] id = {};
   public int[] completion = {};
@@ -98,7 +101,7 @@ public final class Columns implements Cloneable {
   /** Appends an unfinished operation and returns its row. */
   public int add(int position, long processNumber, Function f) {
     if (size == id.length) {
-      resize(Math.max(128, size + size / 2));
+      resize((int) Math.max(Math.max(128, size + size / 2), Math.min(16L * size, expectedSize)));
     }
     id[size] = position;
     completion[size] = UNFINISHED;

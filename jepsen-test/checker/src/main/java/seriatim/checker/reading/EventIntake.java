@@ -27,6 +27,8 @@ public final class EventIntake implements Event.Sink {
   private final Times times;
   private final Pairing pairing;
   private final Map<String, Long> namedProcesses = new HashMap<>();
+  private final long fileBytes;
+  private long bytesRead;
   private int events;
   private int latestLine;
 
@@ -36,7 +38,9 @@ public final class EventIntake implements Event.Sink {
   /** The line of the first event that was skipped with a warning, or 0. */
   private int skippedLine;
 
-  public EventIntake(Columns columns, Options options, Budget budget) {
+  /** {@code fileBytes} is the file's length, or 0 if that is not known. */
+  public EventIntake(Columns columns, Options options, Budget budget, long fileBytes) {
+    this.fileBytes = fileBytes;
     this.columns = columns;
     this.options = options;
     this.budget = budget;
@@ -52,17 +56,22 @@ public final class EventIntake implements Event.Sink {
   }
 
   @Override
-  public void spend(int steps) {
-    budget.spend(steps);
+  public void spend(int bytes) {
+    bytesRead += bytes;
+    budget.spend(bytes);
+  }
+
+  @Override
+  public void reached(int line, int eventsRead) {
+    // An operation mostly has two events, and lines only get longer as the numbers in them grow.
+    columns.expectedSize = (int) (0.52 * eventsRead * fileBytes / bytesRead);
+    budget.phase("reading line " + line);
   }
 
   @Override
   public void accept(Event event) {
     if (events == Limits.EVENTS) {
       throw new SyntaxException(event.line, "more than the limit of " + events + " events");
-    }
-    if ((events & 0xffff) == 0xffff) {
-      budget.phase("reading line " + event.line);
     }
     if (event.line == latestLine) {
       columns.crowdedLines.set(event.line);

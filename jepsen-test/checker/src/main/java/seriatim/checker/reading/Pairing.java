@@ -133,7 +133,9 @@ final class Pairing {
           columns.line[unkeyedRefusals.get(0)],
           "this read failed for a missing key, but does not say which; --ignore-failures passes over it");
     }
-    columns.resize(columns.size);
+    if (columns.id.length - columns.size > columns.size / 8) {
+      columns.resize(columns.size);
+    }
     warnOfLookalikeKeys(warnings);
   }
 

@@ -114,9 +114,14 @@ final class ChoiceGraph {
     int to = neighbours.to(node);
     budget.spend(1 + to - from);
     long own = forward ? stamp : stamp + 1;
+    long[] labels = label;
+    long least = low;
+    long width = high - low;
     for (int at = from; at < to; at++) {
       int next = neighbours.item(at);
-      if (label[next] >= low && label[next] <= high && mark[next] != own) {
+      // One test for both bounds, because which of them a neighbour fails cannot be foreseen.
+      long above = labels[next] - least;
+      if ((above | (width - above)) >= 0 && mark[next] != own) {
         visit(next, node, null, forward);
       }
     }

@@ -58,6 +58,11 @@ final class ByteCursor {
     return at;
   }
 
+  /** Where the cursor is in the whole input. */
+  long offset() {
+    return consumedBefore + at;
+  }
+
   /** Moves on in the buffer, over bytes that hold no line end. */
   void skipTo(int position) {
     at = position;
@@ -71,7 +76,7 @@ final class ByteCursor {
 
   /** Applies the size limit from here until {@link #endEvent}. */
   void beginEvent() {
-    eventBegan = consumedBefore + at;
+    eventBegan = offset();
     eventLine = line;
   }
 

@@ -33,6 +33,7 @@ final class EdnReader {
         }
         return;
       }
+      long offset = in.offset();
       if (c == closer) {
         in.next();
         closer = END;
@@ -42,12 +43,12 @@ final class EdnReader {
         int first = parser.skipBlank();
         if (closer == END && (first == END || "{[(#])".indexOf(first) >= 0)) {
           closer = own;
-        } else if (!item(own, line)) {
+        } else if (!item(own, line, offset)) {
           return;
         }
       } else if (c == ']' || c == ')') {
         throw parser.fault("unexpected " + (char) c);
-      } else if (!item(c, in.line)) {
+      } else if (!item(c, in.line, offset)) {
         return;
       }
     }
@@ -57,7 +58,7 @@ final class EdnReader {
    * Reads an event or a tag, given its first byte, or for a vector that is already open, its last.
    * Returns false if it was cut off.
    */
-  private boolean item(int c, int line) throws IOException {
+  private boolean item(int c, int line, long offset) throws IOException {
     boolean vector = c == ']' || c == ')';
     in.beginEvent();
     try {
@@ -75,7 +76,7 @@ final class EdnReader {
       }
     } catch (SyntaxException e) {
       if (e.cutShort()) {
-        sink.warn(lastLine.drop(line));
+        sink.warn(lastLine.drop(line, offset));
         return false;
       }
       throw e.line() == line

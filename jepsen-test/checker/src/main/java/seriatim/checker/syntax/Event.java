@@ -45,8 +45,11 @@ public final class Event {
 
     void warn(String warning);
 
-    /** Told of work done, so that it can end a read that takes too long. */
-    void spend(int steps);
+    /** Told of each piece of input, so that it can end a read that takes too long. */
+    void spend(int bytes);
+
+    /** Told now and then how far a long read has come. */
+    void reached(int line, int eventsRead);
   }
 
   Event(FieldNames names) {
@@ -58,6 +61,23 @@ public final class Event {
     present = standard = contested = 0;
     tail = Tail.NONE;
     rivals.clear();
+  }
+
+  /** Makes this event the same as another of the same file. */
+  void copy(Event other) {
+    line = other.line;
+    tail = other.tail;
+    present = other.present;
+    standard = other.standard;
+    contested = other.contested;
+    System.arraycopy(other.contents, 0, contents, 0, FIELDS);
+    if (present != standard) {
+      System.arraycopy(other.spellings, 0, spellings, 0, FIELDS);
+    }
+    if (!rivals.isEmpty() || !other.rivals.isEmpty()) {
+      rivals.clear();
+      rivals.addAll(other.rivals);
+    }
   }
 
   /** Whether the event has the field, even as nil. */

@@ -1,16 +1,16 @@
 package seriatim.checker.syntax;
 
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Says which {@link Field} a name in one file stands for. */
+/** Says which {@link Field} a name in one file stands for. Thread-safe. */
 public final class FieldNames {
   private static final int MOST_REMEMBERED = 1 << 12;
   private static final Name UNUSED = new Name("", null, false);
 
   private final Map<Field, String> chosen;
-  private final Map<String, Name> known = new HashMap<>();
+  private final Map<String, Name> known = new ConcurrentHashMap<>();
 
   /** A {@code standard} name is Jepsen's or the user's. It outranks any other for its field. */
   record Name(String spelling, @Nullable Field field, boolean standard) {}

@@ -24,7 +24,8 @@ public final class Formats {
 
   private Formats() {}
 
-  public static void read(InputStream raw, FieldNames names, Event.Sink sink) throws IOException {
+  public static void read(InputStream raw, FieldNames names, Event.Sink intake) throws IOException {
+    Conveyor sink = new Conveyor(intake);
     Event event = new Event(names);
     try (InputStream text = new BufferedInputStream(Decoding.toUtf8(raw, sink))) {
       text.mark(SNIFF_BYTES);
@@ -39,6 +40,9 @@ public final class Formats {
       }
     } catch (ZipException | EOFException e) {
       throw new SyntaxException(0, "the gzip data is damaged or cut short: " + e.getMessage());
+    } finally {
+      // A fault that this brings back lies earlier in the file than any that the parser met.
+      sink.drain();
     }
   }
 

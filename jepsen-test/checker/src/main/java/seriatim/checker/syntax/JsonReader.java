@@ -116,7 +116,7 @@ final class JsonReader {
           first, "bad JSON: " + cause + (line == first ? "" : " (noticed on line " + line + ")"));
     }
     if (inEvent) {
-      sink.warn(lastLine.drop(event.line));
+      sink.warn(lastLine.drop(event.line, eventOffset));
     } else if (parser.getParsingContext().inArray()) {
       sink.warn(LastLine.unclosed(']'));
     } else {

@@ -7,13 +7,14 @@ import java.io.InputStream;
 /** Watches how a stream ends, to tell a last line that a crash cut off from damage further up. */
 final class LastLine extends FilterInputStream {
   private long offset;
-  private int line = 1;
-  private boolean afterReturn;
 
-  /** Where the latest byte that is not white space ends, and its line. */
+  /** Where the latest line end is, or -1. */
+  private long lineEnd = -1;
+
+  /** Where the latest byte that is not white space ends, and the last line end before it. */
   private long contentEnd;
 
-  private int contentLine;
+  private long lineEndBeforeContent = -1;
 
   /** The last two bytes up to there. */
   private byte last;
@@ -39,15 +40,15 @@ final class LastLine extends FilterInputStream {
   }
 
   /**
-   * The warning for an event that began on {@code firstLine} and met the end of the input.
+   * The warning for an event that began at this line and offset, and met the end of the input.
    *
    * @throws SyntaxException if more lines follow the one on which it began, or if it is one of
    *     several on a line that ends as a whole one does
    */
-  String drop(int firstLine) {
+  String drop(int firstLine, long firstByte) {
     boolean endsWhole =
         last == '}' || ((beforeLast == '}' || beforeLast == ']') && (last == ']' || last == ')'));
-    if (contentLine > firstLine || (wholeEventLine == firstLine && endsWhole)) {
+    if (lineEndBeforeContent >= firstByte || (wholeEventLine == firstLine && endsWhole)) {
       throw new SyntaxException(
           firstLine, "the event that begins here is never closed: it is cut off or damaged");
     }
@@ -68,30 +69,28 @@ final class LastLine extends FilterInputStream {
   @Override
   public int read(byte[] buffer, int from, int length) throws IOException {
     int count = in.read(buffer, from, length);
-    int blank = from + Math.max(count, 0);
+    int end = from + Math.max(count, 0);
+    int blank = end;
     while (blank > from && buffer[blank - 1] > 0 && buffer[blank - 1] <= ' ') {
       blank--;
     }
     if (blank > from) {
-      countLines(buffer, from, blank);
+      pass(buffer, from, blank);
       beforeLast = blank - 1 > from ? buffer[blank - 2] : last;
       last = buffer[blank - 1];
       contentEnd = offset;
-      contentLine = line;
+      lineEndBeforeContent = lineEnd;
     }
-    countLines(buffer, blank, from + Math.max(count, 0));
+    pass(buffer, blank, end);
     return count;
   }
 
-  private void countLines(byte[] buffer, int from, int to) {
-    for (int at = from; at < to; at++) {
-      int c = buffer[at];
-      if (c <= '\r'
-          && (c == '\r' || (c == '\n' && !(at == from ? afterReturn : buffer[at - 1] == '\r')))) {
-        line++;
-      }
+  private void pass(byte[] buffer, int from, int to) {
+    int at = to - 1;
+    while (at >= from && buffer[at] != '\n' && buffer[at] != '\r') {
+      at--;
     }
-    afterReturn = to > from ? buffer[to - 1] == '\r' : afterReturn;
+    lineEnd = at < from ? lineEnd : offset + at - from;
     offset += to - from;
   }
 }

@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * leaves anything else to {@link EdnParser}.
  */
 final class PlainEvents {
-  private static final int SLOTS = 1 << 10;
+  private static final int SLOT_BITS = 10;
+  private static final int SLOTS = 1 << SLOT_BITS;
+
+  /** So many ASCII characters fit in a long, at seven bits each. */
+  private static final int LONGEST_PACKED = 9;
+
   private static final int LONGEST_WORD = 40;
   private static final int MOST_DIGITS = 18;
   private static final int DEEPEST = 2;
@@ -30,6 +35,7 @@ final class PlainEvents {
   /** The keywords and strings met lately, by hash: each one's spelling, value and field. */
   private final byte[][] spellings = new byte[SLOTS][0];
 
+  private final long[] packings = new long[SLOTS];
   private final Object[] words = new Object[SLOTS];
   private final FieldNames.@Nullable Name[] names = new FieldNames.Name[SLOTS];
   private int at;
@@ -123,46 +129,44 @@ final class PlainEvents {
     byte[] text = bytes;
     boolean[] inKeyword = IN_KEYWORD;
     int place = at;
-    int hash = 0;
+    long packed = 0;
     for (int c = text[place]; inKeyword[c & 0xff]; c = text[++place]) {
-      hash = hash * 31 + c;
+      packed = packed << 7 | c;
     }
-    return endsValue(place) ? slot(place, hash) : -1;
+    return endsValue(place) ? slot(place, packed) : -1;
   }
 
   /** The slot of the string at the cursor, or -1. */
   private int string() {
     int place = at + 1;
-    int hash = 0;
+    long packed = '"';
     for (int c = bytes[place]; c != '"'; c = bytes[++place]) {
       if (c < ' ' || c == '\\') {
         return -1;
       }
-      hash = hash * 31 + c;
+      packed = packed << 7 | c;
     }
-    return slot(place + 1, hash);
+    return slot(place + 1, packed);
   }
 
-  private int slot(int to, int hash) {
+  /** {@code packed} holds the word's last characters, which are all of a short one. */
+  private int slot(int to, long packed) {
     byte[] text = bytes;
     int from = at;
     int length = to - from;
-    int slot = (hash ^ hash >>> 10) & (SLOTS - 1);
+    int slot = (int) ((packed * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - SLOT_BITS));
     byte[] known = spellings[slot];
     at = to;
-    if (known.length == length) {
-      int same = 0;
-      while (same < length && known[same] == text[from + same]) {
-        same++;
-      }
-      if (same == length) {
-        return slot;
-      }
+    if (packings[slot] == packed
+        && known.length == length
+        && (length <= LONGEST_PACKED || Arrays.equals(known, 0, length, text, from, to))) {
+      return slot;
     }
     if (length > LONGEST_WORD) {
       return -1;
     }
     spellings[slot] = Arrays.copyOfRange(text, from, to);
+    packings[slot] = packed;
     names[slot] = null;
     words[slot] =
         text[from] == '"'

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -102,6 +103,28 @@ public final class CheckCommand implements Subcommand {
     this.in = in;
     this.out = out;
     this.err = err;
+  }
+
+  /**
+   * The command for {@code check [--model MODEL] FILE...}, or empty for any other arguments.
+   * Setting up the full parser takes as long as checking some ten thousand operations.
+   */
+  static Optional<CheckCommand> ofPlain(List<String> arguments) {
+    if (arguments.size() < 2 || !arguments.get(0).equals("check")) {
+      return Optional.empty();
+    }
+    CheckCommand command = new CheckCommand();
+    command.files = arguments.subList(1, arguments.size());
+    for (Model each : Model.values()) {
+      if (arguments.size() > 3
+          && arguments.get(1).equals("--model")
+          && arguments.get(2).equals(each.name().toLowerCase(Locale.ROOT))) {
+        command.model = each;
+        command.files = arguments.subList(3, arguments.size());
+      }
+    }
+    boolean plain = command.files.stream().noneMatch(file -> file.startsWith("-"));
+    return plain ? Optional.of(command) : Optional.empty();
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,7 +29,8 @@ public final class Main {
   public static void main(String[] args) {
     int code = ExitCode.TOOL_FAILED;
     try {
-      code = commandLine(args).execute(args);
+      Optional<CheckCommand> plain = CheckCommand.ofPlain(List.of(args));
+      code = plain.isPresent() ? plain.get().call() : commandLine(args).execute(args);
     } catch (RuntimeException | Error e) {
       // Left to the JVM, this would exit with 1, which means "invalid".
       e.printStackTrace(System.err);

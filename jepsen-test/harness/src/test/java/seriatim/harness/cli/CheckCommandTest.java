@@ -13,6 +13,7 @@ import java.io.PipedOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
@@ -60,6 +61,27 @@ class CheckCommandTest {
     assertThat(check("-")).isZero();
     assertThat(check("--model", "linearizable", file("stale", STALE))).isEqualTo(1);
     assertThat(check("--initial", "\"é\"", file("initial", INVALID))).isZero();
+  }
+
+  @Test
+  void plainArgumentsNeedNoParserAndMeanTheSame() throws IOException {
+    String stale = file("stale", STALE);
+    assertThat(CheckCommand.ofPlain(List.of("check", stale)).map(CheckCommand::call)).hasValue(0);
+    assertThat(
+            CheckCommand.ofPlain(List.of("check", "--model", "linearizable", stale))
+                .map(CheckCommand::call))
+        .hasValue(1);
+    for (String other :
+        List.of(
+            "check",
+            "test f",
+            "check -",
+            "check --model linearizable",
+            "check --model strict f",
+            "check f --model linearizable",
+            "check --model sequential --initial 0 f")) {
+      assertThat(CheckCommand.ofPlain(List.of(other.split(" ", -1)))).as(other).isEmpty();
+    }
   }
 
   @Test
