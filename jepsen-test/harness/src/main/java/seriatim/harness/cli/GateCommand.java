@@ -91,7 +91,7 @@ public final class GateCommand implements Subcommand {
     // A folder that names its faults knows best: one that keeps nothing on disk survives no kill.
     List<String> flags =
         new ArrayList<>(
-            options.systemNamesItsFaults() ? List.of() : List.of("--nemesis", FaultMix.ALL));
+            options.faults().meant().isPresent() ? List.of() : List.of("--nemesis", FaultMix.ALL));
     flags.addAll(options.given(OWN));
     Lane clusters =
         new ClusterLane(

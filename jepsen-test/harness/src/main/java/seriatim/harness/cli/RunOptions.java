@@ -26,7 +26,6 @@ import seriatim.harness.api.SystemUnderTest;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
 import seriatim.harness.cluster.ForeignSystem;
-import seriatim.harness.fault.FaultKind;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.run.TestPlan;
 import seriatim.harness.store.Description;
@@ -161,71 +160,15 @@ final class RunOptions {
     return foreign().map(own -> own.clusterFor(cluster.provider())).orElseGet(cluster::provider);
   }
 
-  /** Whether the system itself says which faults it is meant to survive. */
-  boolean systemNamesItsFaults() {
-    return foreign().flatMap(ForeignSystem::faults).isPresent();
+  FaultChoice faults() {
+    return new FaultChoice(
+        usualProvider(),
+        foreign().flatMap(ForeignSystem::faults),
+        foreign().map(ForeignSystem::ownFaults).orElse(List.of()));
   }
 
   long firstSeed() {
     return seed;
-  }
-
-  /** The faults that apply when {@code --nemesis} is not given. */
-  FaultMix defaultFaults() {
-    Optional<List<String>> words = foreign().flatMap(ForeignSystem::faults);
-    if (words.isEmpty()) {
-      return withOwnFaults(fitting(usualProvider().defaultFaults()));
-    }
-    FaultMix meant =
-        fitting(faults(words.get().isEmpty() ? "none" : String.join(",", words.get())).words());
-    Set<FaultKind.Family> impossible = usualProvider().obstacles().keySet();
-    List<String> possible =
-        meant.words().stream()
-            .filter(
-                word ->
-                    FaultKind.named(word).stream()
-                        .map(FaultKind::family)
-                        .noneMatch(impossible::contains))
-            .toList();
-    // If none is possible, the run is refused with the reason, and not made without faults.
-    return possible.isEmpty() ? meant : new FaultMix(possible);
-  }
-
-  /** What {@code --nemesis all} came to, if it was given. */
-  private @Nullable FaultMix all;
-
-  /** The faults that a value of {@code --nemesis} stands for. */
-  FaultMix faults(String nemesis) {
-    if (!nemesis.strip().equals(FaultMix.ALL)) {
-      return FaultMix.parse(nemesis, ownFaults());
-    }
-    all = withOwnFaults(possible(FaultKind.Family.GENERAL));
-    return all;
-  }
-
-  private List<String> ownFaults() {
-    return foreign().map(ForeignSystem::ownFaults).orElse(List.of());
-  }
-
-  private FaultMix withOwnFaults(FaultMix general) {
-    FaultMix mix = general;
-    for (String name : ownFaults()) {
-      mix = mix.with(FaultKind.OWN_PREFIX + name);
-    }
-    return mix;
-  }
-
-  /** Those of these faults that the cluster can make. */
-  FaultMix possible(List<FaultKind.Family> families) {
-    return fitting(
-        families.stream()
-            .filter(family -> !usualProvider().obstacles().containsKey(family))
-            .map(FaultKind.Family::label)
-            .toList());
-  }
-
-  private FaultMix fitting(List<String> words) {
-    return FaultMix.fitting(words, cluster.provider().members().size());
   }
 
   int testCount() {
@@ -236,7 +179,8 @@ final class RunOptions {
   }
 
   /** The plan of one run. Null chooses the default algorithm. */
-  TestPlan plan(@Nullable String algorithmName, Workload workload, FaultMix faults, long runSeed) {
+  TestPlan plan(
+      @Nullable String algorithmName, Workload workload, FaultChoice.Wish wish, long runSeed) {
     if (!(rate == 0 || (rate >= 0.001 && Double.isFinite(rate)))) {
       throw new UsageException("--rate must be at least 0.001, or 0 for no limit, not " + rate);
     }
@@ -247,7 +191,7 @@ final class RunOptions {
         foreign().isPresent()
             ? usualProvider()
             : cluster.providerFor(
-                faults.kinds(members.size()), command.commandLine().getErr()::println);
+                wish.mix().kinds(members.size()), command.commandLine().getErr()::println);
     Duration opTimeout =
         Objects.requireNonNullElse(
             givenOpTimeout,
@@ -271,7 +215,7 @@ final class RunOptions {
                 opTimeout,
                 /* isBenchmark= */ false,
                 runSeed));
-    FaultMix mix = withUpgrade(withReplace(faults, db), db);
+    FaultMix mix = faults().grant(wish, system, db, upgradeFrom != null);
     provider.requireSupport(mix.kinds(members.size()));
     Duration patience =
         Collections.max(List.of(Duration.ofSeconds(10), opTimeout.multipliedBy(10)));
@@ -305,40 +249,6 @@ final class RunOptions {
         rate,
         opTimeout,
         startTimeout);
-  }
-
-  /** {@code all} has {@code replace} wherever the system can take it. */
-  private FaultMix withReplace(FaultMix mix, Db db) {
-    String replace = FaultKind.REPLACE.label();
-    boolean able = db instanceof Db.Replaceable replaceable && replaceable.canReplace();
-    if (!mix.words().contains(replace)) {
-      return able && upgradeFrom == null && mix.equals(all)
-          ? fitting(mix.with(replace).words())
-          : mix;
-    }
-    if (!able) {
-      throw new UsageException(
-          "--nemesis replace: this build of " + system + " cannot replace a member");
-    }
-    if (upgradeFrom != null) {
-      throw new UsageException(
-          "--nemesis replace does not go with --upgrade-from: a mixed cluster may refuse a replacement");
-    }
-    return mix;
-  }
-
-  private FaultMix withUpgrade(FaultMix mix, Db db) {
-    String upgrade = FaultKind.UPGRADE.label();
-    if (upgradeFrom == null) {
-      if (mix.words().contains(upgrade)) {
-        throw new UsageException("--nemesis " + upgrade + " needs --upgrade-from");
-      }
-      return mix;
-    }
-    if (!(db instanceof Db.Upgradable)) {
-      throw new UsageException(system + " takes no --upgrade-from");
-    }
-    return mix.with(upgrade);
   }
 
   private int threads(int nodeCount) {

@@ -19,8 +19,6 @@ import picocli.CommandLine.Spec;
 import seriatim.checker.Verdict;
 import seriatim.harness.analysis.Results;
 import seriatim.harness.api.UsageException;
-import seriatim.harness.fault.FaultKind;
-import seriatim.harness.fault.FaultMix;
 import seriatim.harness.report.Report;
 import seriatim.harness.report.RunIndex;
 import seriatim.harness.report.suite.JunitXml;
@@ -133,12 +131,13 @@ public final class TestAllCommand implements Subcommand {
         workloads.isEmpty()
             ? List.of(Workload.values())
             : workloads.stream().map(Workload::named).toList();
-    List<FaultMix> faults =
+    FaultChoice choice = options.faults();
+    List<FaultChoice.Wish> faults =
         mixes.isEmpty()
-            ? (options.systemNamesItsFaults()
-                ? List.of(options.defaultFaults())
-                : List.of(options.defaultFaults(), secondMix()))
-            : mixes.stream().map(options::faults).toList();
+            ? (choice.meant().isPresent()
+                ? List.of(choice.usual())
+                : List.of(choice.usual(), secondMix(choice)))
+            : mixes.stream().map(choice::named).toList();
     List<TestPlan> plans = new ArrayList<>();
     for (String algorithm : chosen) {
       for (Workload workload : loads) {
@@ -149,13 +148,10 @@ public final class TestAllCommand implements Subcommand {
     return plans;
   }
 
-  private FaultMix secondMix() {
-    boolean delays = !options.possible(List.of(FaultKind.Family.DELAY)).words().isEmpty();
-    return options.possible(
-        List.of(
-            FaultKind.Family.RESET,
-            delays ? FaultKind.Family.DELAY : FaultKind.Family.LOSS,
-            FaultKind.Family.KILL));
+  private static FaultChoice.Wish secondMix(FaultChoice choice) {
+    boolean delays = !choice.possible(List.of("delay")).words().isEmpty();
+    return new FaultChoice.Wish(
+        choice.possible(List.of("reset", delays ? "delay" : "loss", "kill")));
   }
 
   /** If the first run is refused, so is the suite. Later, there are results to keep. */

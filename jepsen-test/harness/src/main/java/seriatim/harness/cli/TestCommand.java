@@ -46,7 +46,8 @@ public final class TestCommand implements Subcommand {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    FaultMix faults = nemesis == null ? options.defaultFaults() : options.faults(nemesis);
+    FaultChoice.Wish faults =
+        nemesis == null ? options.faults().usual() : options.faults().named(nemesis);
     Verdict worst = Verdict.VALID;
     // As in Jepsen, repeats stop at the first run that is not valid, which stays the latest.
     for (int i = 0; i < options.testCount() && worst == Verdict.VALID; i++) {
