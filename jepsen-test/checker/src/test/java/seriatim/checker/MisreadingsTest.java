@@ -60,6 +60,25 @@ class MisreadingsTest {
   @CsvSource(
       delimiter = '|',
       value = {
+        ":op :get :value 0 :found true | VALID",
+        ":op :get :value 0 :found false | INVALID",
+        ":op :get :value 0 :exists false :error \"timeout\" | VALID",
+        ":input {:op :get} :output {:value 0 :found false} | INVALID",
+        ":op :get :value 5 :found false | --field found=none"
+      })
+  void aZeroBesideAMissingKeyIsNotTheZeroThatWasWritten(String fields, String expected) {
+    String text =
+        """
+        {:client 1 :op :put :key :a :value 0 :call 1 :return 2}
+        {:client 1 :key :a %s :call 3 :return 4}
+        """;
+    assertThat(answer(text.formatted(fields))).contains(marked(expected));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
         ":f :cas :value [1 1] :result false | INVALID",
         ":f :cas :value [1 1] :status 200 :ok false | INVALID",
         ":f :cas :value [1 1] :result {:succeeded false} | INVALID",

@@ -1,6 +1,7 @@
 package seriatim.checker.reading;
 
 import static seriatim.checker.syntax.Field.F;
+import static seriatim.checker.syntax.Field.FOUND;
 import static seriatim.checker.syntax.Field.INPUT;
 import static seriatim.checker.syntax.Field.KEY;
 import static seriatim.checker.syntax.Field.NEW;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import seriatim.checker.syntax.Edn;
 import seriatim.checker.syntax.Event;
+import seriatim.checker.syntax.SyntaxException;
 import seriatim.checker.syntax.Words;
 import seriatim.checker.syntax.Words.Verb;
 
@@ -65,6 +67,23 @@ final class Dialect {
     } else if (value == null && event.has(INPUT)) {
       event.put(VALUE, event.get(INPUT));
     }
+  }
+
+  /** A read that says it found no key saw the initial value, whatever fills its own field. */
+  static void heedFound(Event event, @Nullable Object initial) {
+    if (!Boolean.FALSE.equals(event.get(FOUND))) {
+      return;
+    }
+    List<?> pair = Payload.pair(event.get(VALUE));
+    Object held = pair == null ? event.get(VALUE) : pair.get(1);
+    if (!isBlank(held, true) && !Objects.equals(held, initial)) {
+      throw new SyntaxException(
+          event.line,
+          "the read found no key, and yet has the value "
+              + Edn.brief(held)
+              + Payload.orIgnored(FOUND));
+    }
+    event.put(VALUE, pair == null ? initial : Arrays.asList(pair.get(0), initial));
   }
 
   private static void readValue(Event event, @Nullable Object value, boolean record) {

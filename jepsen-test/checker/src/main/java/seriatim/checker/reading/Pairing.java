@@ -104,6 +104,9 @@ final class Pairing {
     columns.records = record;
     if (event.isForeign()) {
       Dialect.findValue(event, verb, record);
+      if (verb == Verb.READ && type != EventType.INVOKE) {
+        Dialect.heedFound(event, columns.initial);
+      }
     }
     int row =
         type == EventType.INVOKE

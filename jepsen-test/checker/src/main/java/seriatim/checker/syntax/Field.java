@@ -20,7 +20,8 @@ public enum Field {
   INPUT("input|arg|args|argument"),
   RESULT("result|output|(read|return)value"),
   OLD("(old|from|expect|expected)(value)?"),
-  NEW("(new|to)(value)?");
+  NEW("(new|to)(value)?"),
+  FOUND("(key)?(found|exists)");
 
   private static final String UNIT = "(time|timestamp|ts|at)?(ns|nanos|us|ms)?";
 
