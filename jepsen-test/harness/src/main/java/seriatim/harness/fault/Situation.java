@@ -1,7 +1,10 @@
 package seriatim.harness.fault;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import seriatim.harness.api.Promises;
 
 /** Who is up and who can reach whom while these faults are in force. */
@@ -32,19 +35,23 @@ public record Situation(List<String> members, List<Fault> faults) {
 
   /** Whether some node can get a message to both of these, if need be through others. */
   public boolean haveCommonSource(String a, String b) {
-    return members.stream().anyMatch(source -> reachedFrom(source).containsAll(List.of(a, b)));
+    Set<Link> cut = new HashSet<>();
+    faults.forEach(fault -> cut.addAll(fault.cut()));
+    return !Collections.disjoint(sourcesOf(a, cut), sourcesOf(b, cut));
   }
 
-  private List<String> reachedFrom(String source) {
-    List<String> reached = new ArrayList<>(List.of(source));
-    for (int i = 0; i < reached.size(); i++) {
-      for (String next : members) {
-        if (!isCut(reached.get(i), next) && !reached.contains(next)) {
-          reached.add(next);
+  private List<String> sourcesOf(String node, Set<Link> cut) {
+    List<String> sources = new ArrayList<>(List.of(node));
+    Set<String> seen = new HashSet<>(sources);
+    for (int i = 0; i < sources.size(); i++) {
+      for (String from : members) {
+        if (!seen.contains(from) && !cut.contains(new Link(from, sources.get(i)))) {
+          seen.add(from);
+          sources.add(from);
         }
       }
     }
-    return reached;
+    return sources;
   }
 
   /** The nodes of which at least one must serve writes. Empty if the system is excused. */

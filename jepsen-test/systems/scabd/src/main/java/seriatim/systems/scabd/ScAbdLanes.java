@@ -19,7 +19,7 @@ record ScAbdLanes(long seed, Optional<Path> nodeJar, Optional<String> bug) {
   /** What a step needs besides its search: to start, and to store a run. */
   private static final Duration OVERHEAD = Duration.ofSeconds(10);
 
-  /** A long search looks on after a lesser failure, and a short one reports it sooner. */
+  /** Long enough for the JVM to warm up, and short enough for the progress line to move. */
   private static final Duration SEARCH_MAX = Duration.ofSeconds(60);
 
   List<Lane> all() {

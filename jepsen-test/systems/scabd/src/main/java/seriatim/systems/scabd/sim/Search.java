@@ -36,14 +36,13 @@ import seriatim.systems.scabd.bugs.Bug;
 final class Search {
   private static final long NONE = Long.MAX_VALUE;
 
-  private static final long FURTHER_SEEDS = 3000;
-
   /** A thousand times what a run usually takes. */
   private static final Duration HANG = Duration.ofSeconds(30);
 
   private final Watchdog watchdog = new Watchdog(HANG);
   private final Sightings sightings = new Sightings();
   private final long firstSeed;
+  private final long furtherSeeds;
   private final Optional<Bug> bug;
   private final AtomicLong taken = new AtomicLong();
   private final AtomicLong firstVisible = new AtomicLong(NONE);
@@ -52,7 +51,9 @@ final class Search {
   private final LongAdder seeds = new LongAdder();
   private final LongAdder operations = new LongAdder();
 
-  Search(long firstSeed, Optional<Bug> bug) {
+  /** After a seed that fails only another check, it tries at most {@code furtherSeeds} more. */
+  Search(long firstSeed, Optional<Bug> bug, long furtherSeeds) {
+    this.furtherSeeds = furtherSeeds;
     this.firstSeed = firstSeed;
     this.bug = bug;
   }
@@ -91,7 +92,7 @@ final class Search {
     while (!Thread.currentThread().isInterrupted() && (taken.get() == 0 || inTime.getAsBoolean())) {
       long index = taken.getAndIncrement();
       if (index >= Math.min(count, firstVisible.get())
-          || index - FURTHER_SEEDS > firstInvalid.get()) {
+          || index - furtherSeeds > firstInvalid.get()) {
         return;
       }
       try {

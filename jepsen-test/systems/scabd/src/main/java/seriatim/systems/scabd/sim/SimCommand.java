@@ -42,6 +42,9 @@ import seriatim.systems.scabd.bugs.Bug;
 public final class SimCommand implements Subcommand {
   private static final Duration DEFAULT_TIME_LIMIT = Duration.ofSeconds(30);
 
+  /** A failure that clients could see is the better report, and worth a second or two more. */
+  private static final long FURTHER_SEEDS = 100;
+
   @Spec private CommandSpec spec;
 
   @Option(
@@ -108,7 +111,7 @@ public final class SimCommand implements Subcommand {
 
   private int simulate(PrintWriter out) throws IOException, InterruptedException {
     Optional<Bug> bug = Systems.bug(new ScAbdSystem(), bugName).map(Bug::named);
-    Search search = new Search(seed, bug);
+    Search search = new Search(seed, bug, FURTHER_SEEDS);
     String searched;
     try {
       searched = search(search);

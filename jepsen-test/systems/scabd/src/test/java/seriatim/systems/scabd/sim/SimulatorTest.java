@@ -28,7 +28,7 @@ class SimulatorTest {
   @TempDir Path store;
 
   private static Search search(long from, long count, Optional<Bug> bug) throws Exception {
-    Search search = new Search(from, bug);
+    Search search = new Search(from, bug, count);
     search.run(count, () -> true);
     return search;
   }
