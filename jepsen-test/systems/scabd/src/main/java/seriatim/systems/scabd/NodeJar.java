@@ -43,7 +43,7 @@ public record NodeJar(Path path, String label) {
   }
 
   /** Whether one of the classes that make up its command line names this flag. */
-  boolean knowsFlag(String flag) {
+  public boolean knowsFlag(String flag) {
     try (JarFile jar = new JarFile(path.toFile())) {
       for (JarEntry entry : Collections.list(jar.entries())) {
         if (entry.getName().matches("seriatim/node/[^/]+")

@@ -26,7 +26,7 @@ public final class RespWire implements Closeable {
   public static final String NIL = "$-1\r\n";
 
   private static final Pattern LINE =
-      Pattern.compile("([-+][^\r\n]*|:-?[0-9]{1,19}|\\$-1|[$*][0-9]{1,7})\r\n");
+      Pattern.compile("([-+][^\r\n]*|:-?[0-9]{1,19}|\\$-1|_|[$*%=][0-9]{1,7})\r\n");
   private static final int QUOTED_MAX = 120;
 
   private final Socket socket;
@@ -142,9 +142,10 @@ public final class RespWire implements Closeable {
     if (!LINE.matcher(line).matches()) {
       throw new ProtocolException(quote(line) + " is not RESP");
     }
-    boolean counted = (line.startsWith("$") || line.startsWith("*")) && !line.equals(NIL);
-    int count = counted ? Integer.parseInt(line.substring(1).strip()) : 0;
-    if (counted && line.startsWith("$")) {
+    char type = line.charAt(0);
+    boolean counted = "$*%=".indexOf(type) >= 0 && !line.equals(NIL);
+    int count = counted ? Integer.parseInt(line.substring(1).strip()) * (type == '%' ? 2 : 1) : 0;
+    if (counted && (type == '$' || type == '=')) {
       if (!reply.append(take(count + 2)).substring(reply.length() - 2).equals("\r\n")) {
         throw new ProtocolException(quote(reply.toString()) + " is longer than announced");
       }

@@ -44,7 +44,7 @@ import seriatim.systems.scabd.NodeJar;
     description = "Hold a build of the reference node to its documented behaviour.")
 public final class ContractCommand implements Subcommand {
   /** Most of a clause's time goes on waiting. */
-  private static final int AT_ONCE = 5;
+  private static final int AT_ONCE = 6;
 
   /** After so many times the patience with no clause ending, one has hung. */
   private static final int HANG = 8;

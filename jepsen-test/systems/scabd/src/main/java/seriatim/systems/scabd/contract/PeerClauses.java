@@ -19,9 +19,11 @@ import seriatim.systems.scabd.RespWire;
 
 /** What members promise of their links, and of whom they let vote. */
 final class PeerClauses {
+  private static final int PEER_CONNECTIONS_MAX = 256;
+
   private PeerClauses() {}
 
-  private static NodeConfig impatient(NodeConfig config) {
+  static NodeConfig impatient(NodeConfig config) {
     return config.operationTimeout(Duration.ofMillis(900));
   }
 
@@ -34,6 +36,12 @@ final class PeerClauses {
     Listener way = bed.own(new Listener(socket -> relay(socket, first.peerAddress, era)));
     second.peers.put(first.id, way.address);
     first.start(PeerClauses::impatient);
+    for (int call = 0; call < 2 * PEER_CONNECTIONS_MAX; call++) {
+      try (RespWire stranger = RespWire.to(first.peerAddress, Expect.patience())) {
+        stranger.finishSending();
+        Expect.that(stranger.ends(), "a peer connection that has closed gives up its place");
+      }
+    }
     for (int outage = 0; outage < 2; outage++) {
       second.close();
       first.awaitPeers(0);
@@ -121,7 +129,7 @@ final class PeerClauses {
     Parallel.each(
         List.copyOf(hosts.keySet()),
         who -> {
-          RespWire resp = trusted(Objects.requireNonNull(hosts.get(who)));
+          RespWire resp = trusted(Objects.requireNonNull(hosts.get(who)), "shared");
           for (int i = 0; i < 2; i++) {
             Expect.error("a read that needs " + who, resp.call("GET", "k"), "FAILED");
           }
@@ -129,12 +137,13 @@ final class PeerClauses {
           bed.saw("a stranger refused as a peer");
         });
     Expect.that(
-        Member.info(trusted(five.get(0)), "peers_up") < 2, "a link to the wrong member is refused");
+        Member.info(trusted(five.get(0), "shared"), "peers_up") < 2,
+        "a link to the wrong member is refused");
   }
 
-  private static RespWire trusted(Member member) throws IOException {
+  static RespWire trusted(Member member, String secret) throws IOException {
     RespWire resp = member.connect();
-    Expect.same("the reply to AUTH", resp.call("AUTH", "shared"), RespWire.OK);
+    Expect.same("the reply to AUTH", resp.call("AUTH", secret), RespWire.OK);
     return resp;
   }
 

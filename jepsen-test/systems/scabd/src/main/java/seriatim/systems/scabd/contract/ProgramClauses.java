@@ -86,7 +86,8 @@ final class ProgramClauses {
         "--max-clients %d --max-queued-bytes %d --max-stored-bytes %d --clock-reserve %d"
                 .formatted(CLIENTS, QUEUED_BYTES, STORED_BYTES, CLOCK_RESERVE)
             + " --compact-after-bytes 2000 --two-round-reads --op-timeout-ms "
-            + Expect.patience().minusSeconds(5).toMillis();
+            + Expect.patience().minusSeconds(5).toMillis()
+            + (bed.isPastFirstRelease() ? " --max-lag-ms 1234" : "");
     Child child = program.serve(flags, "--secret-file", secret.toString());
     RespWire resp = program.admitted();
     Expect.same(
@@ -96,6 +97,9 @@ final class ProgramClauses {
         "the rounds under --two-round-reads",
         ClusterClauses.roundsOf(resp, "read_rounds", "GET", "a"),
         2L);
+    if (bed.isPastFirstRelease()) {
+      Expect.same("max_lag_ms", Member.info(resp, "max_lag_ms"), 1234L);
+    }
     program.limitsClients(resp);
     program.limitsQueuedBytes(resp);
     Expect.eventually("the log is compacted", () -> Member.info(resp, "compactions") > 0);

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import seriatim.harness.cluster.local.PortBlock;
 import seriatim.node.Node;
 import seriatim.node.protocol.Algorithm;
+import seriatim.systems.scabd.NodeJar;
 import seriatim.systems.scabd.RespWire;
 
 /** One clause's folder, loopback ports and nodes. Closing it releases all that it gave out. */
@@ -31,6 +32,17 @@ final class TestBed implements Closeable {
     this.jar = jar;
     this.random = new SplittableRandom(seed);
     this.counts = counts;
+  }
+
+  /** Whether the build has what came after the first release. It is told by the flags it knows. */
+  boolean isPastFirstRelease() {
+    return NodeJar.at(jar).knowsFlag("--max-lag-ms");
+  }
+
+  void requirePastFirstRelease() {
+    if (!isPastFirstRelease()) {
+      throw new Expect.Untried("the first release of the node does not promise this");
+    }
   }
 
   /** Counts a rare situation. */
