@@ -26,6 +26,7 @@ import seriatim.harness.api.SystemUnderTest;
 import seriatim.harness.api.UsageException;
 import seriatim.harness.cluster.ClusterProvider;
 import seriatim.harness.cluster.ForeignSystem;
+import seriatim.harness.cluster.Preferences;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.run.TestPlan;
 import seriatim.harness.store.Description;
@@ -151,20 +152,12 @@ final class RunOptions {
     return named;
   }
 
-  private Optional<ForeignSystem> foreign() {
-    return system() instanceof ForeignSystem foreign ? Optional.of(foreign) : Optional.empty();
-  }
-
-  /** The provider that the command's runs share, unless their faults need another. */
-  private ClusterProvider usualProvider() {
-    return foreign().map(own -> own.clusterFor(cluster.provider())).orElseGet(cluster::provider);
-  }
-
   FaultChoice faults() {
+    Preferences wanted = Preferences.of(system());
     return new FaultChoice(
-        usualProvider(),
-        foreign().flatMap(ForeignSystem::faults),
-        foreign().map(ForeignSystem::ownFaults).orElse(List.of()));
+        wanted.clusterFor(cluster.provider()).orElseGet(cluster::provider),
+        wanted.faults(),
+        wanted.ownFaults());
   }
 
   long firstSeed() {
@@ -187,22 +180,17 @@ final class RunOptions {
     SystemUnderTest subject = system();
     Optional<String> algorithm = Systems.algorithm(subject, algorithmName);
     List<String> members = cluster.provider().members();
+    Preferences wanted = Preferences.of(subject);
     ClusterProvider provider =
-        foreign().isPresent()
-            ? usualProvider()
-            : cluster.providerFor(
-                wish.mix().kinds(members.size()), command.commandLine().getErr()::println);
-    Duration opTimeout =
-        Objects.requireNonNullElse(
-            givenOpTimeout,
-            foreign().flatMap(ForeignSystem::opTimeout).orElse(provider.defaultOpTimeout()));
-    // A node that never answers is a common mistake in a new folder, and should not cost a minute.
+        wanted
+            .clusterFor(cluster.provider())
+            .orElseGet(
+                () ->
+                    cluster.providerFor(
+                        wish.mix().kinds(members.size()), command.commandLine().getErr()::println));
+    Duration opTimeout = Objects.requireNonNullElse(givenOpTimeout, wanted.opTimeout(provider));
     Duration startTimeout =
-        Objects.requireNonNullElse(
-            givenStartTimeout,
-            foreign()
-                .map(own -> own.startTimeout().orElse(provider.defaultStartTimeout().dividedBy(4)))
-                .orElse(provider.defaultStartTimeout()));
+        Objects.requireNonNullElse(givenStartTimeout, wanted.startTimeout(provider));
     Db db =
         subject.configure(
             new Systems.Choices(
@@ -270,7 +258,7 @@ final class RunOptions {
 
   /** A jar, or for a folder another folder. */
   Optional<Path> upgradeFrom() {
-    return foreign().isPresent()
+    return system() instanceof ForeignSystem
         ? Optional.ofNullable(upgradeFrom)
         : readable("--upgrade-from", upgradeFrom);
   }

@@ -62,7 +62,7 @@ public interface ForeignDb extends Db {
   String advice(Symptom symptom);
 
   /**
-   * Starts or stops one of {@link ForeignSystem#ownFaults} on a node.
+   * Starts or stops one of {@link Preferences#ownFaults} on a node.
    *
    * @throws IOException with the end of the node's log, if that fails
    */

@@ -52,7 +52,7 @@ public final class FolderSystem implements ForeignSystem {
   }
 
   @Override
-  public ClusterProvider clusterFor(ClusterProvider asked) {
+  public Optional<ClusterProvider> clusterFor(ClusterProvider asked) {
     if (asked instanceof LocalCluster) {
       throw new UsageException(
           NEED
@@ -62,7 +62,7 @@ public final class FolderSystem implements ForeignSystem {
                       why -> ", and there is no sandbox: " + why + ". Or use --nodes or --vagrant.")
                   .orElse(". Use --cluster sandbox, --nodes or --vagrant."));
     }
-    return asked;
+    return Optional.of(asked);
   }
 
   @Override
@@ -76,13 +76,13 @@ public final class FolderSystem implements ForeignSystem {
   }
 
   @Override
-  public Optional<Duration> opTimeout() {
-    return manifest.opTimeout;
+  public Duration opTimeout(ClusterProvider provider) {
+    return manifest.opTimeout.orElse(ForeignSystem.super.opTimeout(provider));
   }
 
   @Override
-  public Optional<Duration> startTimeout() {
-    return manifest.startTimeout;
+  public Duration startTimeout(ClusterProvider provider) {
+    return manifest.startTimeout.orElse(ForeignSystem.super.startTimeout(provider));
   }
 
   @Override

@@ -45,12 +45,12 @@ public final class MaelstromSystem implements ForeignSystem {
   }
 
   @Override
-  public ClusterProvider clusterFor(ClusterProvider asked) {
+  public Optional<ClusterProvider> clusterFor(ClusterProvider asked) {
     if (!(asked instanceof LocalCluster || asked instanceof SandboxProvider)) {
       throw new UsageException(
           "Maelstrom nodes run on this machine. Give --node-count, and not --nodes, --nodes-file or --vagrant.");
     }
-    return new RouterCluster(asked.members());
+    return Optional.of(new RouterCluster(asked.members()));
   }
 
   /** Such nodes keep nothing on disk, so none survives a kill. */

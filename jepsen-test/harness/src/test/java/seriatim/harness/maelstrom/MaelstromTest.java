@@ -62,7 +62,7 @@ class MaelstromTest {
     Path program = Files.writeString(folder.resolve("node"), script);
     assertThat(program.toFile().setExecutable(true)).isTrue();
     MaelstromSystem system = new MaelstromSystem(program);
-    ClusterProvider provider = system.clusterFor(LocalCluster.provider(3));
+    ClusterProvider provider = system.clusterFor(LocalCluster.provider(3)).orElseThrow();
     Db db =
         system.configure(
             Systems.Choices.forBenchmark(
