@@ -74,7 +74,8 @@ final class Stage {
   /** Lets these nodes talk until they are done. All other messages are lost. */
   void talk(Integer... numbers) {
     List<Integer> group = List.of(numbers);
-    while (!inFlight.isEmpty()) {
+    for (int letters = 0; !inFlight.isEmpty(); letters++) {
+      assertThat(letters).as("letters in one talk").isLessThan(20_000);
       Letter letter = inFlight.remove(0);
       if (group.contains(letter.from) && group.contains(letter.to)) {
         deliver(letter);

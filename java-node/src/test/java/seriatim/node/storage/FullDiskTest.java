@@ -27,11 +27,13 @@ class FullDiskTest {
   private MemoryDisk disk;
   private Store store;
   private long time;
+  private int steps;
 
   @BeforeEach
   void fill() throws IOException {
     disk = new MemoryDisk();
     acknowledged.clear();
+    steps = 0;
     Store.create(disk, new Identity(new Cluster("c", Algorithm.SC_ABD, List.of("n1")), 0, 1));
     store = Store.open(disk, SETTINGS);
     for (int i = 0; i < KEYS; i++) {
@@ -54,10 +56,15 @@ class FullDiskTest {
   }
 
   private void work() throws IOException {
-    for (Commit commit = store.nextCommit(); commit != null; commit = store.nextCommit()) {
+    for (Commit commit = nextCommit(); commit != null; commit = nextCommit()) {
       commit.write();
       store.committed(commit);
     }
+  }
+
+  private Commit nextCommit() {
+    assertThat(++steps).as("steps, while waiting for something").isLessThan(10_000);
+    return store.nextCommit();
   }
 
   private void look(int times) throws IOException {

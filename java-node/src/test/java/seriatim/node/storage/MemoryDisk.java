@@ -13,6 +13,7 @@ public final class MemoryDisk implements Disk {
   private Map<String, Content> files = new TreeMap<>();
   private Map<String, Content> syncedFiles = new TreeMap<>();
   private long stepsLeft = Long.MAX_VALUE;
+  private long steps;
   private boolean staysBroken;
   private long capacity = UNKNOWN_FREE_BYTES;
   private boolean tellsFreeBytes;
@@ -84,6 +85,9 @@ public final class MemoryDisk implements Disk {
   }
 
   private void step() throws IOException {
+    if (++steps > 200_000) {
+      throw new AssertionError("the disk is written without end");
+    }
     if (stepsLeft-- == 0) {
       stepsLeft = staysBroken ? 0 : Long.MAX_VALUE;
       throw new IOException("Input/output error");

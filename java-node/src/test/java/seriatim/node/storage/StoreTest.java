@@ -35,6 +35,7 @@ class StoreTest {
   private MemoryDisk disk;
   private Store store;
   private long time;
+  private int commits;
 
   private static StoreSettings settings(long compactAfterBytes, int commitBytes, int paddingBytes) {
     return new StoreSettings(
@@ -49,6 +50,7 @@ class StoreTest {
   private void create(StoreSettings settings) throws IOException {
     disk = new MemoryDisk();
     time = 0;
+    commits = 0;
     Store.create(disk, IDENTITY);
     store = Store.open(disk, settings);
   }
@@ -59,6 +61,7 @@ class StoreTest {
   }
 
   private void commit() throws IOException {
+    assertThat(++commits).as("commits, while waiting for something").isLessThan(5000);
     Commit commit = store.nextCommit();
     commit.write();
     store.committed(commit);

@@ -170,6 +170,12 @@ public final class RespWire implements Closeable {
     return text(bytes);
   }
 
+  /** Ends the connection as a crash would: the node learns at once that nobody listens. */
+  public void reset() throws IOException {
+    socket.setSoLinger(true, 0);
+    socket.close();
+  }
+
   @Override
   public void close() throws IOException {
     socket.close();

@@ -18,6 +18,7 @@ record Clause(String name, Trial trial) {
         new Clause("flags", ProgramClauses::flags),
         new Clause("command-line", ProgramClauses::commandLine),
         new Clause("overload", OverloadClauses::largeValues),
+        new Clause("departures", OverloadClauses::departures),
         new Clause("replace", OperatorClauses::replace),
         new Clause("lag", OperatorClauses::lag),
         new Clause("data", ClusterClauses::data),

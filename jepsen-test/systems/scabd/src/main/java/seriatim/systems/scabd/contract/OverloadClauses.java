@@ -60,6 +60,48 @@ final class OverloadClauses {
     }
   }
 
+  /** Whenever and however clients leave, all that the node held for them is free again. */
+  static void departures(TestBed bed) throws Exception {
+    bed.requirePastFirstRelease();
+    List<Member> members = bed.cluster(2, Algorithm.MW_ABD);
+    Member member = members.get(0);
+    Member peer = members.get(1);
+    String value = bed.noise(Payloads.VALUE_BYTES_MAX);
+    String write = RespWire.command("SET", "k", value);
+    String read = RespWire.command("GET", "k");
+
+    // With the peer down, an operation is still running or waiting when its client leaves.
+    member.start(PeerClauses::impatient);
+    leave(member, List.of(write, read, write.substring(0, write.length() / 2)), () -> {});
+    member.close();
+    member.start();
+    leave(member, List.of(RespWire.command("SET", "k", bed.noise(20_000)), read), peer::start);
+
+    try (RespWire resp = member.connect()) {
+      Expect.same("the reply to a large write", resp.call("SET", "k", value), RespWire.OK);
+    }
+    leave(member, List.of(read.repeat(20), write), () -> {});
+    bed.saw("a client that left during its operation");
+  }
+
+  /** Sends each text on two connections, resets one and closes the other, and awaits the calm. */
+  private static void leave(Member member, List<String> texts, Expect.Action afterwards)
+      throws Exception {
+    for (String text : texts) {
+      RespWire crashing = member.connect();
+      try (RespWire closing = member.connect()) {
+        crashing.send(text);
+        closing.send(text);
+        Thread.sleep(100);
+        crashing.reset();
+      }
+    }
+    afterwards.run();
+    awaitIdle(member);
+    Expect.eventually(
+        "clients that have left are forgotten", () -> member.info("connected_clients") == 1);
+  }
+
   /** Writes the value to many registers at once, and returns each one's reply. */
   private static Map<String, String> crowd(Member member, String prefix, String value)
       throws IOException {
