@@ -8,10 +8,13 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import seriatim.node.client.NodeClient;
 import seriatim.node.client.OperationException;
@@ -32,6 +35,20 @@ class NodeClientTest extends LocalNodes {
 
   private static String at(ServerSocket listener) {
     return "127.0.0.1:" + listener.getLocalPort();
+  }
+
+  private static <T> Future<T> meanwhile(Callable<T> call) {
+    FutureTask<T> task = new FutureTask<>(call);
+    new Thread(task).start();
+    return task;
+  }
+
+  /** Takes the next connection, expects a command on it, and answers. */
+  private Wire answer(ServerSocket fake, String answer, String... command) throws IOException {
+    Wire wire = closeLater(new Wire(fake.accept()));
+    String expected = Wire.command(command);
+    assertThat(wire.in.readNBytes(expected.length())).asString().isEqualTo(expected);
+    return wire.send(answer);
   }
 
   @Test
@@ -73,17 +90,46 @@ class NodeClientTest extends LocalNodes {
     Node real = single(config -> config);
     ServerSocket fake = listener();
     NodeClient client = closeLater(NodeClient.builder(at(fake), address(1)).build());
-    FutureTask<OperationException> write =
-        new FutureTask<>(() -> failure(Kind.UNKNOWN, () -> client.set("k", "v")));
-    new Thread(write).start();
-    try (Wire wire = new Wire(fake.accept())) {
-      String expected = Wire.command("SC.SET", "k", "v", "0");
-      assertThat(wire.in.readNBytes(expected.length())).asString().isEqualTo(expected);
-      wire.send(answer);
-    }
+    Future<OperationException> write =
+        meanwhile(() -> failure(Kind.UNKNOWN, () -> client.set("k", "v")));
+    answer(fake, answer, "SC.SET", "k", "v", "0").close();
     assertThat(write.get().node()).isZero();
     assertThat(real.get("k").value()).isNull();
     assertThat(client.node()).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'-FAILED no luck\r\n', no luck",
+    "'*3\r\n$9\r\nhalf', the node closed the connection"
+  })
+  void aFailureGivesItsReason(String answer, String reason) throws Exception {
+    ServerSocket fake = listener();
+    NodeClient client = closeLater(NodeClient.builder(at(fake)).build());
+    Future<OperationException> read = meanwhile(() -> failure(Kind.FAILED, () -> client.get("k")));
+    answer(fake, answer, "SC.GET", "k", "0").close();
+    assertThat(read.get()).hasMessageEndingWith(at(fake) + ": " + reason);
+  }
+
+  @Test
+  void aConnectionIsClosedAfterARefusedSecretAWordOutOfTurnAndTheLastUse() throws Exception {
+    ServerSocket fake = listener();
+    NodeClient guest = closeLater(NodeClient.builder(at(fake)).secret("s").build());
+    Future<?> refused = meanwhile(() -> failure(Kind.REFUSED, () -> guest.get("k")));
+    assertThat(answer(fake, "-WRONGPASS no\r\n", "AUTH", "s").rest()).isEmpty();
+    refused.get();
+
+    NodeClient client = closeLater(NodeClient.builder(at(fake)).build());
+    String nil = "*3\r\n$-1\r\n:0\r\n:0\r\n";
+    Future<Reply> read = meanwhile(() -> client.get("k"));
+    Wire talkative = answer(fake, nil + nil, "SC.GET", "k", "0");
+    read.get();
+    read = meanwhile(() -> client.get("k"));
+    Wire last = answer(fake, nil, "SC.GET", "k", "0");
+    read.get();
+    assertThat(talkative.rest()).isEmpty();
+    client.close();
+    assertThat(last.rest()).isEmpty();
   }
 
   @Test

@@ -142,6 +142,12 @@ class DeparturesTest {
   }
 
   @Test
+  void aMalformedRequestIsRefusedWithItsReason() {
+    s.n(1).read("k", -1);
+    s.expect("n1 read k: REFUSED the token is negative\n");
+  }
+
+  @Test
   void aNodeThatAnswersTwiceCountsOnce() {
     Stage five = new Stage(Algorithm.SC_ABD, 5);
     five.n(1).read("x", 0);

@@ -10,8 +10,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import seriatim.node.protocol.Algorithm;
 import seriatim.node.protocol.Epochs;
 import seriatim.node.protocol.Key;
+import seriatim.node.protocol.Message;
 import seriatim.node.protocol.Parts;
 import seriatim.node.protocol.Settings;
+import seriatim.node.protocol.Version;
 import seriatim.node.storage.MemoryDisk;
 
 /** Each way in which replacing a member could lose a write, played out step by step. */
@@ -217,6 +219,8 @@ class ReplacementTest {
   void itIsRefusedWhileAnyMemberIsKnownToBeOutdatedAndGoesOnAfterTheUpgrade() {
     s = stage(Algorithm.SC_ABD, 5);
     s.n(2).engine.met(0, true);
+    s.n(2).engine.met(2, true);
+    s.n(2).engine.met(2, false);
     s.n(2).engine.met(4, true);
     s.n(5).replace(EPOCH);
     s.settle(2, 3, 4, 5);
@@ -253,6 +257,94 @@ class ReplacementTest {
   }
 
   @Test
+  void aVotingNodeStoresAClaimAtOnce() {
+    s.n(1).store.hearClaim(1, 22);
+    assertThat(s.n(1).store.incarnationOf(1)).isEqualTo(22);
+  }
+
+  @Test
+  void progressNamesWhomItWaitsForAndWhatItNoLongerBelieves() {
+    List.of("a", "b").forEach(key -> s.n(1).write(key, "v", 0));
+    s.talk(1, 2, 3);
+    s.n(3).replace(EPOCH);
+    exchange(3, 1, 2);
+    exchange(3, 1);
+    assertThat(s.n(3).engine.abstention()).endsWith("waits for n2");
+    exchange(3, 2);
+    assertThat(s.n(3).engine.report().get("voting"))
+        .asString()
+        .endsWith("50% copied, 1 registers)");
+
+    s.n(3).input(engine -> engine.distrust(0, "n1 is a stranger"));
+    assertThat(s.n(3).engine.abstention())
+        .contains("25% copied")
+        .endsWith("waits for n1; n1 is a stranger");
+    s.settle(1, 2, 3);
+    assertThat(s.n(3).engine.report()).containsEntry("voting", "yes");
+  }
+
+  @Test
+  void aPageOrAResponseForTheLostFolderIsIgnored() {
+    Version stale = new Version(9, 0, new byte[1]);
+    s.n(3).replace(EPOCH);
+    exchange(3, 1, 2);
+    long rid = holdBack(3, 1).get(0).message().rid();
+    List<Message.Entry> entries = List.of(new Message.Entry(Key.of("x"), stale));
+    s.deliver(new Stage.Letter(1, 3, new Message.Page(9, rid, 0, 1, 1, entries)));
+    assertThat(s.n(3).store.registerCount()).isZero();
+
+    s.settle(1, 2, 3);
+    s.n(3).read("x", 0);
+    rid = holdBack(3, 1).get(0).message().rid();
+    s.deliver(new Stage.Letter(1, 3, new Message.Response(9, rid, stale)));
+    s.talk(2, 3);
+    assertThat(s.outcomes()).containsExactly("n3 read x: nil");
+  }
+
+  @Test
+  void eachPageIsAskedForUnderANewIdAndAtATimeAfterThePageBeforeIt() {
+    List.of("a", "b").forEach(key -> s.n(1).write(key, "v", 5000));
+    s.talk(1, 2);
+    s.n(3).replace(EPOCH);
+    exchange(3, 1, 2);
+    Message first = s.deliver(3, 1).get(0).message();
+    Message page = s.deliver(1, 3).get(0).message();
+    Message second = s.deliver(3, 1).get(0).message();
+    assertThat(page.time()).isGreaterThan(5000);
+    assertThat(second.time()).isGreaterThan(page.time());
+    assertThat(second.rid()).isNotEqualTo(first.rid());
+  }
+
+  @Test
+  void newsOfAReplacementDropsOnlyTheAcknowledgementsOwedToTheLostFolder() {
+    s.n(1).stallDisk();
+    for (int node : List.of(2, 3)) {
+      s.n(node).write("k" + node, "v", 0);
+      s.deliver(node, 1);
+    }
+    s.talk();
+    s.n(1).engine.learn(1, Epochs.NONE.raise(2, EPOCH));
+    s.n(1).freeDisk();
+    assertThat(s.inFlight).extracting(Stage.Letter::to).containsExactly(2);
+  }
+
+  @Test
+  void aPageHoldsAllThatFitsWithItsKeysAndValues() {
+    Settings pagesOf80Bytes = new Settings(2000, 250, false, Settings.NO_MAX_LAG, 80 * 32);
+    s = new Stage(Algorithm.SC_ABD, 3, pagesOf80Bytes, new Parts());
+    List.of("a", "b", "c", "d").forEach(key -> s.n(1).write(key.repeat(8), "12345678", 0));
+    s.talk(1, 2);
+    s.deliver(new Stage.Letter(3, 1, new Message.PageQuery(1, 1, -1, 0)));
+    assertThat(((Message.Page) holdBack(1, 3).get(0).message()).entries()).hasSize(2);
+  }
+
+  @Test
+  void aNodeLearnsOfReplacementsFromAHandshakeButOnlyOfItsMembers() {
+    s.n(1).engine.learn(1, Epochs.NONE.raise(2, EPOCH).raise(3, EPOCH));
+    assertThat(s.n(1).store.roster().epochs()).isEqualTo(Epochs.NONE.raise(2, EPOCH));
+  }
+
+  @Test
   void aDeadMembersConsentLapses() {
     s.n(3).replace(EPOCH);
     s.settle(1, 3);
@@ -268,7 +360,10 @@ class ReplacementTest {
     s.n(3).store.hearClaim(0, 11);
     s.n(3).store.hearClaim(1, 666);
     assertThat(s.n(3).store.incarnationOf(0)).isZero();
+    assertThat(s.n(3).store.believedIncarnationOf(0)).isEqualTo(11);
+    exchange(3, 1, 2);
     s.n(3).store.meet(1, 22);
+    assertThat(s.n(3).store.believedIncarnationOf(1)).isEqualTo(22);
     s.settle(1, 2, 3);
     s.n(3).powerCycle();
     assertThat(s.n(3).store.incarnationOf(0)).isEqualTo(11);

@@ -4,15 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import seriatim.node.protocol.Algorithm;
-import seriatim.node.protocol.Cluster;
 import seriatim.node.protocol.Key;
 import seriatim.node.protocol.Request;
 import seriatim.node.protocol.Version;
@@ -34,8 +31,7 @@ class FullDiskTest {
     disk = new MemoryDisk();
     acknowledged.clear();
     steps = 0;
-    Store.create(disk, new Identity(new Cluster("c", Algorithm.SC_ABD, List.of("n1")), 0, 1));
-    store = Store.open(disk, SETTINGS);
+    store = disk.newStore(SETTINGS);
     for (int i = 0; i < KEYS; i++) {
       assertThat(write(300)).isNull();
     }

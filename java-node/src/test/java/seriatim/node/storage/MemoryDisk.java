@@ -4,12 +4,18 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import seriatim.node.protocol.Algorithm;
+import seriatim.node.protocol.Cluster;
 
 /** A folder in memory that can fail at a chosen step, and lose power. */
 public final class MemoryDisk implements Disk {
+  static final Identity ALONE =
+      new Identity(new Cluster("c", Algorithm.SC_ABD, List.of("n1")), 0, 1);
+
   private Map<String, Content> files = new TreeMap<>();
   private Map<String, Content> syncedFiles = new TreeMap<>();
   private long stepsLeft = Long.MAX_VALUE;
@@ -17,6 +23,9 @@ public final class MemoryDisk implements Disk {
   private boolean staysBroken;
   private long capacity = UNKNOWN_FREE_BYTES;
   private boolean tellsFreeBytes;
+  private boolean copyOnWrite;
+  private boolean refusesOneWrite;
+  private int openFiles;
 
   /** Returns a folder that holds just this log. */
   public static MemoryDisk holding(byte[] log) {
@@ -27,6 +36,30 @@ public final class MemoryDisk implements Disk {
     disk.files.put(Log.NAME, content);
     disk.syncedFiles.putAll(disk.files);
     return disk;
+  }
+
+  /** Initialises this folder for a cluster of one, and opens it. */
+  public Store newStore(StoreSettings settings) throws IOException {
+    Store.create(this, ALONE);
+    return Store.open(this, settings);
+  }
+
+  synchronized int openFiles() {
+    return openFiles;
+  }
+
+  synchronized int unsyncedBytes(String name) {
+    return files.get(name).bytes.length - files.get(name).synced.length;
+  }
+
+  /** On such a disk, not even an overwrite succeeds once it is full. */
+  synchronized void copyOnWrite(boolean is) {
+    copyOnWrite = is;
+  }
+
+  /** Has the next write, and only that, find no room. */
+  synchronized void refuseOneWrite() {
+    refusesOneWrite = true;
   }
 
   public synchronized byte[] log() {
@@ -105,6 +138,7 @@ public final class MemoryDisk implements Disk {
       step();
       files.put(name, new Content());
     }
+    openFiles++;
     return files.get(name);
   }
 
@@ -144,6 +178,10 @@ public final class MemoryDisk implements Disk {
     public void write(long offset, ByteBuffer from) throws IOException {
       synchronized (MemoryDisk.this) {
         step();
+        if (refusesOneWrite || (copyOnWrite && usedBytes() == capacity)) {
+          refusesOneWrite = false;
+          throw new IOException(NO_SPACE);
+        }
         int fits = (int) Math.min(from.remaining(), capacity - usedBytes() + bytes.length - offset);
         bytes = Arrays.copyOf(bytes, Math.max(bytes.length, (int) offset + fits));
         if (from.get(bytes, (int) offset, fits).hasRemaining()) {
@@ -169,6 +207,10 @@ public final class MemoryDisk implements Disk {
     }
 
     @Override
-    public void close() {}
+    public void close() {
+      synchronized (MemoryDisk.this) {
+        openFiles--;
+      }
+    }
   }
 }
