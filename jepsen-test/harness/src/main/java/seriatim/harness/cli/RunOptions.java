@@ -72,8 +72,8 @@ final class RunOptions {
       paramLabel = "S",
       converter = Seconds.class,
       description =
-          "Seconds of load and faults. A run goes on until each fault asked for has had a turn. Default: 30.")
-  private Duration timeLimit = Duration.ofSeconds(30);
+          "Seconds of load and faults. A run goes on until each fault asked for has had a turn. Default: 30, more on VMs.")
+  private @Nullable Duration givenTimeLimit;
 
   @Option(
       names = "--concurrency",
@@ -191,6 +191,9 @@ final class RunOptions {
     Duration opTimeout = Objects.requireNonNullElse(givenOpTimeout, wanted.opTimeout(provider));
     Duration startTimeout =
         Objects.requireNonNullElse(givenStartTimeout, wanted.startTimeout(provider));
+    // Faults last a multiple of the time-out, so a slow cluster needs longer for as many of them.
+    Duration timeLimit =
+        Objects.requireNonNullElse(givenTimeLimit, provider.defaultOpTimeout().multipliedBy(30));
     Db db =
         subject.configure(
             new Systems.Choices(
