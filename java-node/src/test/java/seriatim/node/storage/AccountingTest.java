@@ -60,6 +60,15 @@ class AccountingTest {
   }
 
   @Test
+  void theLiveDataIsEachRegistersLatestRecord() {
+    Table table = new Table();
+    table.put(Key.of("one"), new Version(1, 0, new byte[500]));
+    table.put(Key.of("one"), new Version(2, 0, new byte[82]));
+    table.put(Key.of("two"), new Version(3, 0, 77, new byte[74]));
+    assertThat(table.recordBytes()).isEqualTo(200);
+  }
+
+  @Test
   void aWriteMustFitOnTheDiskBesideWhatIsBeingCommittedAndWhatWaits() throws IOException {
     disk.leaveRoom(32 + 500, true);
     store = Store.open(disk, SETTINGS);
