@@ -19,6 +19,7 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 import seriatim.harness.api.SystemUnderTest;
 import seriatim.harness.api.UsageException;
+import seriatim.harness.cluster.Preferences;
 import seriatim.harness.fault.FaultMix;
 import seriatim.harness.gate.ClusterLane;
 import seriatim.harness.gate.Gate;
@@ -89,9 +90,10 @@ public final class GateCommand implements Subcommand {
     SystemUnderTest system = options.system();
     Optional<String> bug = Systems.bug(system, given.matchedOptionValue("--bug", null));
     // A folder that names its faults knows best: one that keeps nothing on disk survives no kill.
+    // Only the runs may ask for a cluster, since this process is outside their sandboxes.
+    boolean namesFaults = Preferences.of(system).faults().isPresent();
     List<String> flags =
-        new ArrayList<>(
-            options.faults().meant().isPresent() ? List.of() : List.of("--nemesis", FaultMix.ALL));
+        new ArrayList<>(namesFaults ? List.of() : List.of("--nemesis", FaultMix.ALL));
     flags.addAll(options.given(OWN));
     Lane clusters =
         new ClusterLane(
